@@ -44,11 +44,12 @@ func TestServerScripts(t *testing.T) {
 	})
 }
 
-// mock [cyrus] [notls] [old] starts a server, and names it in SIEVEXML_URL.
+// mock [cyrus|stalwart] [notls] [old] starts a server, and names it in SIEVEXML_URL.
 func startMock(ts *testscript.TestScript, _ bool, args []string) {
 	m := mockOf(ts)
 	m.Server = mockserver.Start(mockserver.Options{
 		Cyrus: slices.Contains(args, "cyrus"), NoTLS: slices.Contains(args, "notls"), Old: slices.Contains(args, "old"),
+		Stalwart: slices.Contains(args, "stalwart"),
 		Intercept: func(command []string) string {
 			for _, key := range []string{command[0], strings.Join(command[:min(2, len(command))], " ")} {
 				if reply, ok := m.replies.Load(key); ok {

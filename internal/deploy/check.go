@@ -21,17 +21,6 @@ const (
 	ruleLimit          = "server-limit"
 )
 
-// Profile returns the name of lint's profile for a server, or "" if it is not known.
-func Profile(server managesieve.Capabilities) string {
-	switch {
-	case server.IsDovecot():
-		return "dovecot"
-	case server.IsCyrus():
-		return "cyrus"
-	}
-	return ""
-}
-
 // Extensions returns what a script may require of a server. Few list the two comparators that all have (RFC 5228 §2.7.3).
 func Extensions(server managesieve.Capabilities) []string {
 	names := append(server.List("SIEVE"), "comparator-i;octet", "comparator-i;ascii-casemap")
@@ -96,7 +85,7 @@ func (p *Plan) CheckIncludes(s *Script) (findings diag.List) {
 	if slices.Contains(p.InUse(), s.Name) {
 		severity = diag.Error
 	}
-	for _, in := range inclusions(s.tree) {
+	for _, in := range s.includes {
 		if !in.optional && !p.Has(in.name) {
 			findings = append(findings, s.finding(in.Span, severity, RuleIncludeMissing, fmt.Sprintf(
 				"there is no script %q on the server or among these files; push it too, or write include :optional", textpos.Truncate(in.name))))
@@ -104,8 +93,7 @@ func (p *Plan) CheckIncludes(s *Script) (findings diag.List) {
 	}
 	circle := findCircle(p.Active, p.includesOf)
 	if at := slices.Index(circle, s.Name); at >= 0 {
-		all := inclusions(s.tree)
-		in := all[slices.IndexFunc(all, func(in inclusion) bool { return in.name == circle[at+1] })]
+		in := s.includes[slices.IndexFunc(s.includes, func(in inclusion) bool { return in.name == circle[at+1] })]
 		findings = append(findings, s.finding(in.Span, diag.Error, ruleIncludeCycle, fmt.Sprintf(
 			"the active script would fail, since these include each other: %s; remove an include, or give the last :once", strings.Join(circle, " → "))))
 	}

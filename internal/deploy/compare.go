@@ -3,6 +3,8 @@ package deploy
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
@@ -54,10 +56,17 @@ func (c Comparer) load(name string, changes []*Script) (*interp.Filter, error) {
 	for _, s := range changes {
 		add(s.Name, s.Source)
 	}
+	for name := range maps.Clone(paths) {
+		for _, in := range slices.Concat(c.Plan.includesOf(name), c.Plan.Before.includesOf(name)) {
+			if path, ok := paths[in.name]; ok {
+				paths[in.written] = path
+			}
+		}
+	}
 	if files[Label(name)] == nil {
 		return nil, fmt.Errorf("there is no script %q", name)
 	}
-	server, err := spec.NewServer(Profile(c.Server), Extensions(c.Server))
+	server, err := spec.NewServer(c.Server.Profile().Name, Extensions(c.Server))
 	if err != nil {
 		return nil, err
 	}

@@ -10,7 +10,7 @@ import (
 // An inclusion is an include command for one of the user's own scripts (RFC 6609 §3.2).
 type inclusion struct {
 	sieve.Span
-	name           string
+	name, written  string // the name is as [Spellings] has it
 	optional, once bool
 }
 
@@ -27,7 +27,7 @@ func inclusions(tree *sieve.Script) (all []inclusion) {
 		}
 		// With an encoded character in it, the name is not the one that is written.
 		if last := c.Args[len(c.Args)-1]; last.Kind == sieve.String && !strings.Contains(last.Value, "${") {
-			all = append(all, inclusion{last.Span, last.Value, hasTag("optional"), hasTag("once")})
+			all = append(all, inclusion{last.Span, last.Value, last.Value, hasTag("optional"), hasTag("once")})
 		}
 	})
 	return all
@@ -77,7 +77,7 @@ func findCircle(name string, includesOf func(name string) []inclusion) []string 
 func Roots(scripts []*Script) (names []string) {
 	included := map[string]bool{}
 	for _, s := range scripts {
-		for _, in := range inclusions(s.tree) {
+		for _, in := range s.includes {
 			included[in.name] = included[in.name] || in.name != s.Name
 		}
 	}

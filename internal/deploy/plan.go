@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/managesieve"
@@ -17,19 +18,30 @@ type Plan struct {
 }
 
 // NewPlan compares scripts with the server's. If active is "", the active script stays so.
+// The scripts take on the server's spelling of their names.
 func NewPlan(client *managesieve.Client, scripts []*Script, active string) (*Plan, error) {
-	names := []string{active}
+	var names []string
 	for _, s := range scripts {
 		names = append(names, s.Name)
-		for _, in := range inclusions(s.tree) {
+	}
+	for _, s := range scripts {
+		for _, in := range s.includes {
 			names = append(names, in.name)
 		}
 	}
-	before, err := Fetch(client, names...)
+	before, err := Fetch(client, append(names, active)...)
 	if err != nil {
 		return nil, err
 	}
-	p := &Plan{Before: before, Scripts: scripts, Active: active}
+	p := &Plan{Before: before, Active: before.Spell(active)}
+	for _, s := range scripts {
+		s.Name, s.includes = before.Spell(s.Name), before.spellIncludes(s.includes)
+		if other := p.Script(s.Name); other != nil && before.Spellings != nil {
+			return nil, fmt.Errorf("both %s and %s would be %q on this server, whose names ignore letter case; name only one, or rename one",
+				other.Source.Name, s.Source.Name, s.Name)
+		}
+		p.Scripts = append(p.Scripts, s)
+	}
 	if active == "" || active == before.Active().ID {
 		p.Active = before.Active().Name
 	}
@@ -86,7 +98,7 @@ func (p *Plan) InUse() []string { return reachable(p.Active, p.includesOf) }
 
 func (p *Plan) includesOf(name string) []inclusion {
 	if s := p.Script(name); s != nil {
-		return inclusions(s.tree)
+		return s.includes
 	}
 	return p.Before.includesOf(name)
 }

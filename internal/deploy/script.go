@@ -5,6 +5,7 @@
 package deploy
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
@@ -24,7 +25,8 @@ type Script struct {
 	// Text is Sieve in UTF-8, without a byte-order mark.
 	Text string
 
-	tree *sieve.Script // of Text; it may have syntax errors
+	tree     *sieve.Script // of Text; it may have syntax errors
+	includes []inclusion
 }
 
 // NewScript converts a filter if it is XML. If that fails there is no script, and the findings say why.
@@ -39,7 +41,13 @@ func NewScript(name, path string, file *source.File) (s *Script, findings diag.L
 		s.Text = string(text)
 	}
 	s.tree, _ = sieve.Parse(file.Name, s.Text) // lint and the server report the errors
+	s.includes = inclusions(s.tree)
 	return s, findings
+}
+
+// Includes reports whether the script includes a personal script of some name.
+func (s *Script) Includes(name string) bool {
+	return slices.ContainsFunc(s.includes, func(in inclusion) bool { return in.name == name })
 }
 
 func (s *Script) isXML() bool { return s.Source.Parts == nil && !parse.IsScript(s.Source) }

@@ -19,7 +19,8 @@ type Stored struct {
 // A Snapshot is what a server had at one moment: the names of all scripts, and the text of some.
 type Snapshot struct {
 	managesieve.Listing
-	// Scripts holds those that were fetched, by the names that they were asked for.
+	Spellings
+	// Scripts holds those that were fetched, by the names that they were asked for, as Spell spells them.
 	Scripts map[string]*Stored
 }
 
@@ -29,9 +30,10 @@ func Fetch(client *managesieve.Client, names ...string) (*Snapshot, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot list the scripts: %w", err)
 	}
-	snapshot, asked := &Snapshot{Listing: listing, Scripts: map[string]*Stored{}}, map[string]bool{"": true}
+	snapshot := &Snapshot{Listing: listing, Scripts: map[string]*Stored{}, Spellings: NewSpellings(client.Capabilities, listing)}
+	asked := map[string]bool{"": true}
 	for queue := append(slices.Clone(names), listing.Active().Name); len(queue) > 0; queue = queue[1:] {
-		name := queue[0]
+		name := snapshot.Spell(queue[0])
 		if asked[name] {
 			continue
 		}
@@ -44,7 +46,7 @@ func Fetch(client *managesieve.Client, names ...string) (*Snapshot, error) {
 			continue
 		}
 		tree, _ := sieve.Parse(name, Normalize(stored.Text))
-		stored.includes, snapshot.Scripts[name] = inclusions(tree), stored
+		stored.includes, snapshot.Scripts[name] = snapshot.spellIncludes(inclusions(tree)), stored
 		for _, in := range stored.includes {
 			queue = append(queue, in.name)
 		}

@@ -25,7 +25,7 @@ var (
 // texts of all that it includes, so one of those that is broken would otherwise stop the push that fixes it.
 func (p *Plan) verdict(s *Script, text string, severity diag.Severity) diag.List {
 	var included, kept []string
-	for _, in := range inclusions(s.tree) {
+	for _, in := range s.includes {
 		included = append(included, reachable(in.name, p.Before.includesOf)...)
 	}
 	stillIncluded := reachable(s.Name, p.includesOf)
@@ -85,7 +85,7 @@ func (s *Script) verdict(text string, severity diag.Severity, included []string)
 // isAboutInclude reports Dovecot's warning of a missing script, which does not
 // know of the others in a push. [Plan.CheckIncludes] takes its place.
 func (s *Script) isAboutInclude(line int, message string) bool {
-	return strings.Contains(message, "does not exist") && slices.ContainsFunc(inclusions(s.tree), func(in inclusion) bool {
+	return strings.Contains(message, "does not exist") && slices.ContainsFunc(s.includes, func(in inclusion) bool {
 		at, _ := s.tree.Position(in.Pos)
 		return at >= line && strings.Contains(message, "personal script '"+in.name+"'")
 	})

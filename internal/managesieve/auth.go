@@ -12,6 +12,9 @@ import (
 )
 
 func (c *Client) logIn() error {
+	if err := c.checkOwner(); err != nil {
+		return err
+	}
 	name, err := c.chooseMechanism()
 	if err != nil {
 		return fmt.Errorf("cannot log in to %s: %w", c.options.Address(), err)
@@ -25,7 +28,7 @@ func (c *Client) logIn() error {
 		err = c.refreshCapabilities()
 	}
 	if err == nil {
-		return nil
+		return c.checkOwner()
 	}
 	advice := ""
 	if IsRefusal(err) && !HasCode(err, "TRYLATER") {
@@ -36,6 +39,23 @@ func (c *Client) logIn() error {
 		}
 	}
 	return fmt.Errorf("cannot log in to %s as %s with %s: %w%s", c.options.Address(), c.options.User, name, err, advice)
+}
+
+// checkOwner refuses a session that would work on the administrator's own scripts, and not on those that were asked
+// for. That is known of some servers, and others name the owner after the login (RFC 5804 §1.7).
+func (c *Client) checkOwner() error {
+	user, as, profile := c.options.User, c.options.AuthorizeAs, c.Capabilities.Profile()
+	switch {
+	case as == "" || strings.EqualFold(as, user):
+	case profile.IgnoresAuthorizationID:
+		return fmt.Errorf("%s ignores --as, so this would work on the scripts of %s, and not on those of %s; "+
+			"leave --as out, and log in as that user, or through a master user as sieve://USER%%25MASTER@HOST",
+			profile.Title, user, as)
+	case strings.EqualFold(c.Capabilities["OWNER"], user):
+		return fmt.Errorf("the server has ignored --as, and offers the scripts of %s, and not those of %s; "+
+			"leave --as out, and log in as that user", user, as)
+	}
+	return nil
 }
 
 func (c *Client) offers(mechanism string) bool {

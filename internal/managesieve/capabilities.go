@@ -1,6 +1,10 @@
 package managesieve
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/sievexml/sievexml/internal/lang/spec"
+)
 
 // Capabilities holds what a server offers (RFC 5804 §1.7), by names in upper case.
 type Capabilities map[string]string
@@ -21,6 +25,21 @@ func (c Capabilities) IsDovecot() bool { return c.isNamed("dovecot") || c.isName
 
 // IsCyrus reports whether the server says that it is Cyrus.
 func (c Capabilities) IsCyrus() bool { return c.isNamed("cyrus") }
+
+// Profile returns the profile of the server, which has no name if the server is not known.
+func (c Capabilities) Profile() spec.Profile {
+	name := ""
+	switch {
+	case c.IsDovecot():
+		name = "dovecot"
+	case c.IsCyrus():
+		name = "cyrus"
+	case c.isNamed("stalwart"):
+		name = "stalwart"
+	}
+	server, _ := spec.NewServer(name, nil)
+	return server.Profile
+}
 
 func (c Capabilities) isNamed(name string) bool {
 	return strings.Contains(strings.ToLower(c["IMPLEMENTATION"]), name)

@@ -56,7 +56,7 @@ type checker struct {
 // run hands the reporter each script's findings, and reports whether the server has refused one.
 func (c checker) run(reporter *console.Reporter) (refused bool, err error) {
 	engine, err := linter.New(linter.Options{
-		Profile: deploy.Profile(c.conn.Capabilities), Capabilities: deploy.Extensions(c.conn.Capabilities), Settings: c.files.Settings,
+		Profile: c.conn.Capabilities.Profile().Name, Capabilities: deploy.Extensions(c.conn.Capabilities), Settings: c.files.Settings,
 		// No mark is sent, and the plan knows the server's scripts, which lint does not.
 		Overrides: config.Settings{Levels: map[string]string{"byte-order-mark": config.Off, deploy.RuleIncludeMissing: config.Off}},
 	})

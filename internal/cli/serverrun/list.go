@@ -51,7 +51,7 @@ func (s *Server) Capabilities(asJSON bool) error {
 			Capabilities   []string          `json:"capabilities"`
 			SASL           []string          `json:"sasl"`
 			Announced      map[string]string `json:"announced"`
-		}{offered["IMPLEMENTATION"], deploy.Profile(offered), deploy.Extensions(offered), offered.List("SASL"), offered}) + "\n")
+		}{offered["IMPLEMENTATION"], offered.Profile().Name, deploy.Extensions(offered), offered.List("SASL"), offered}) + "\n")
 		return nil
 	})
 }
@@ -66,7 +66,7 @@ func (s *Server) printSettings(offered managesieve.Capabilities) {
 	}
 	s.printLine("")
 	s.printLine("# For %s:", config.FileName)
-	if profile := deploy.Profile(offered); profile != "" {
+	if profile := offered.Profile().Name; profile != "" {
 		s.printLine("profile: %s", profile)
 	}
 	const width = 100

@@ -16,6 +16,7 @@ func (s *Server) Activate(name string) error {
 		if err != nil {
 			return err
 		}
+		name = server.Spell(name)
 		old, id := server.Active(), ""
 		if stored := server.Scripts[name]; stored != nil {
 			id = stored.ID
@@ -55,6 +56,7 @@ func (s *Server) Delete(names []string, force bool) error {
 		}
 		var scripts []*deploy.Stored
 		for _, name := range names {
+			name = server.Spell(name)
 			switch stored := server.Scripts[name]; {
 			case stored == nil:
 				return fmt.Errorf("%w; %s", errNoScript(name, server.Listing), nothingChanged)

@@ -37,8 +37,9 @@ func (s *Server) Pull(options PullOptions) error {
 			return fmt.Errorf("cannot list the scripts: %w", err)
 		}
 		var wanted managesieve.Listing
+		spellings := deploy.NewSpellings(conn.Capabilities, listing)
 		for _, name := range options.Names {
-			if entry, ok := listing.Find(name); !ok {
+			if entry, ok := listing.Find(spellings.Spell(name)); !ok {
 				s.console.PrintError(errNoScript(name, listing))
 			} else if !slices.Contains(wanted, entry) {
 				wanted = append(wanted, entry)

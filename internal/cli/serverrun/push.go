@@ -63,7 +63,7 @@ func (s *Server) prepare(conn *deploy.Connection, scripts []*deploy.Script, opti
 	if err != nil {
 		return nil, false, err
 	}
-	if options.Active != "" && !plan.Has(options.Active) {
+	if options.Active != "" && !plan.Has(plan.Before.Spell(options.Active)) {
 		return nil, false, fmt.Errorf("--active names %q, which is neither among the files nor on the server", options.Active)
 	}
 	if !conn.CanCheck() && len(plan.Changes) > 0 {

@@ -51,6 +51,10 @@ type Profile struct {
 	Comparator string
 	// Lacks lists commands and tags that the server does not have, though it has their extension.
 	Lacks []string
+	// IgnoresAuthorizationID says that ManageSieve works on the scripts of who logs in, whoever else the login names.
+	IgnoresAuthorizationID bool
+	// CaselessScriptNames says that ManageSieve takes names for one that differ in letter case or outer spaces.
+	CaselessScriptNames bool
 
 	capabilities   string
 	vendorPrefixes []string // of the names that only this kind of server knows
@@ -100,6 +104,7 @@ var profiles = []Profile{
 	{
 		Name: "stalwart", Title: "Stalwart", Version: "Stalwart 0.15 with sieve-rs 0.7",
 		Stalwart: true, PerlRegex: true, MaxRedirects: 1, vendorPrefixes: []string{"vnd.stalwart."},
+		IgnoresAuthorizationID: true, CaselessScriptNames: true,
 		capabilities: `body comparator-i;ascii-numeric convert copy date duplicate editheader enclose encoded-character enotify
 			envelope envelope-deliverby envelope-dsn environment ereject extlists extracttext fcc fileinto foreverypart ihave
 			imap4flags imapsieve include index mailbox mailboxid mboxmetadata mime redirect-deliverby redirect-dsn regex reject

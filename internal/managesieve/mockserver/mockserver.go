@@ -1,5 +1,5 @@
 // Package mockserver is for tests: a ManageSieve server on loopback that keeps its scripts
-// in memory and can behave as Dovecot or Cyrus does, and a relay that cuts connections.
+// in memory and can behave as Dovecot, Cyrus or Stalwart does, and a relay that cuts connections.
 package mockserver
 
 import (
@@ -27,7 +27,9 @@ const (
 type Options struct {
 	// Cyrus gives it that server's limits, names and way of logging in.
 	Cyrus bool
-	NoTLS bool
+	// Stalwart gives it names that ignore letter case, and a login that ignores whom it is meant for.
+	Stalwart bool
+	NoTLS    bool
 	// Old leaves out VERSION and CHECKSCRIPT, as before RFC 5804.
 	Old bool
 	// Mechanisms, if set, is the SASL capability.

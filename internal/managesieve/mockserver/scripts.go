@@ -35,9 +35,9 @@ func (s *Server) answerOnScripts(command string, args []string) string {
 	case "HAVESPACE":
 		return s.haveSpace(must(strconv.Atoi(args[1])))
 	case "PUTSCRIPT":
-		return s.put(args[0], args[1])
+		return s.put(s.storedName(args[0]), args[1])
 	}
-	name := args[0]
+	name := s.storedName(args[0])
 	text, exists := s.scripts[name]
 	switch {
 	case command == "SETACTIVE" && (exists || name == ""):
@@ -52,6 +52,15 @@ func (s *Server) answerOnScripts(command string, args []string) string {
 		delete(s.scripts, name)
 	}
 	return "OK"
+}
+
+func (s *Server) storedName(name string) string {
+	for stored := range s.scripts {
+		if s.options.Stalwart && strings.EqualFold(stored, strings.TrimSpace(name)) {
+			return stored
+		}
+	}
+	return name
 }
 
 func (s *Server) list() string {

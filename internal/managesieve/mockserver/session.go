@@ -106,6 +106,8 @@ func (c *session) capabilities() string {
 	lines := []string{`"IMPLEMENTATION" "Dovecot Pigeonhole"`}
 	if c.options.Cyrus {
 		lines[0] = `"IMPLEMENTATION" "Cyrus timsieved"`
+	} else if c.options.Stalwart {
+		lines[0] = `"IMPLEMENTATION" "Stalwart ManageSieve"`
 	}
 	lines = append(lines, `"SIEVE" "fileinto envelope imap4flags include variables"`)
 	switch {
@@ -162,7 +164,7 @@ func (c *session) authenticate(mechanism, response string) string {
 }
 
 func (c *session) authorize(user, as, success string) string {
-	c.loggedIn = user == User && as == "" || user == Admin && as == User
+	c.loggedIn = user == User && as == "" || user == Admin && as == User || c.options.Stalwart
 	if !c.loggedIn {
 		return loginFailed
 	}
