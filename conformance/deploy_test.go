@@ -65,13 +65,16 @@ func testRoundTrip(d deployment) {
 	const edited = "# from the webmail\r\ndiscard;\r\n"
 	d.reset(map[string]string{"main": head + rules, "lists": edited}, "main")
 	d.expect(1, "-discard;\n+keep;", "diff")
-	d.expect(0, "lists: would be replaced", "push", "--dry-run", ".")
+	d.expect(1, "-keep;\n+# from the webmail\n+discard;", "push", ".")
+	d.expect(1, "lists: changed on the server since the checkout", "push", "--base", d.folder, ".")
+	d.holds(map[string]string{"main": head + rules, "lists": edited}, "main")
+	d.expect(0, "lists: would be replaced", "push", "--dry-run", "--overwrite", ".")
 	pulled := d.TempDir()
 	d.expect(0, "", "pull", "-o", pulled)
 	if got := textOf(d.T, pulled+"/lists.sieve"); got != edited {
 		d.Errorf("pull wrote %q", got)
 	}
-	saved := savedCopy().FindStringSubmatch(d.expect(0, "main: unchanged\nlists: replaced", "push", "."))
+	saved := savedCopy().FindStringSubmatch(d.expect(0, "main: unchanged\nlists: replaced", "push", "--overwrite", "."))
 	d.holds(map[string]string{"main": head + rules, "lists": "keep;\n"}, "main")
 	d.expect(0, "lists: replaced", "push", saved[2])
 	d.expect(0, "lists: activated in place of main", "activate", "lists")
@@ -138,7 +141,7 @@ func testIncludes(d deployment) {
 		d.check(os.WriteFile(filepath.Dir(d.env["CA_FILE"])+"/dovecot/home/"+d.env["SIEVE_USER"]+"/sieve/c.sieve", []byte("bogus;\n"), 0o666))
 		d.write(map[string]string{"a.sieve": before["a"] + "stop;\n", "c.sieve": "stop;\n"})
 		d.expect(1, "c: line 1: error: unknown command", "push", "a.sieve")
-		d.expect(0, "a: replaced", "push", ".")
+		d.expect(0, "a: replaced", "push", "--overwrite", ".")
 		d.holds(map[string]string{"a": before["a"] + "stop;\n", "b": before["b"], "c": "stop;\n"}, "a")
 	}
 }

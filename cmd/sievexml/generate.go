@@ -37,7 +37,7 @@ func manSections() []helpgen.Section {
 			"NO_COLOR", "If it is not empty, nothing is coloured, even on a terminal.",
 			"SIEVEXML_URL", "The account that the server commands work on, unless --url is given.",
 			"SIEVEXML_PASSWORD", "Its password. Without it, they ask at the terminal.",
-			"XDG_STATE_HOME", "Where they save the scripts that they replace or delete. The default is ~/.local/state.",
+			"XDG_STATE_HOME", "Holds copies of what was replaced or deleted, and what was last pulled or pushed. The default is ~/.local/state.",
 		}},
 		{Title: "FILES", Entries: []string{
 			config.FileName, "The profile, ignored paths, rule levels and policies for the filters in its folder and below.",

@@ -59,12 +59,15 @@ func serverCommand(s *console.Console) *cli.Command {
 	add(&cli.Command{
 		Name: "push", Usage: "check filters, then store all of them or none", ArgsUsage: "PATH...",
 		Description: "A script's name is its file's without the suffix. XML is converted, and bundles are joined.\n" +
-			"A script that is replaced is first saved under $XDG_STATE_HOME.",
+			"A script that is replaced is first saved under $XDG_STATE_HOME. If one was changed on the server\n" +
+			"since the last pull or push, nothing is stored.",
 		Flags: append([]cli.Flag{
 			&cli.BoolFlag{Name: "activate", Usage: "make active the one script that none of the others includes"},
 			&cli.StringFlag{Name: "active", Usage: "make the script `NAME` active"},
 			&cli.BoolFlag{Name: "dry-run", Usage: "show the text and behaviour that would change, and change nothing"},
 			&cli.BoolFlag{Name: "force", Usage: "let a script without rules replace one that has some"},
+			&cli.BoolFlag{Name: "overwrite", Usage: "go on even if that undoes a change made on the server"},
+			&cli.StringFlag{Name: "base", TakesFile: true, Usage: "expect the server to have the filters of the earlier checkout `DIR`"},
 			scriptNameFlag(), encodingFlag(),
 		}, checkFlags("error", "error, warning or note")...),
 	}, serverPushAction)
@@ -141,6 +144,7 @@ func serverPushAction(c *cli.Context, server *serverrun.Server) error {
 	return server.Push(serverrun.PushOptions{
 		Files: files, Checks: serverrun.Checks{FailOn: failOn, NoLint: c.Bool("no-lint")},
 		Active: c.String("active"), Activate: c.Bool("activate"), DryRun: c.Bool("dry-run"), Force: c.Bool("force"),
+		Overwrite: c.Bool("overwrite"), Base: c.String("base"),
 	})
 }
 

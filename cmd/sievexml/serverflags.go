@@ -76,7 +76,7 @@ func newServer(s *console.Console, c *cli.Context) (*serverrun.Server, error) {
 	case options.Timeout <= 0:
 		return nil, usageError(c, "--timeout takes a time above zero, such as 30s")
 	}
-	for _, name := range []string{"as", "name", "active"} { // a variable that is not set must not choose another script or user
+	for _, name := range []string{"as", "name", "active", "base"} { // a variable that is not set must not choose another script or user
 		if c.IsSet(name) && c.String(name) == "" {
 			return nil, usageError(c, "the value of --%s is empty", name)
 		}

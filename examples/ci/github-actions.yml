@@ -4,6 +4,7 @@ name: filters
 on:
   push:
   pull_request:
+  workflow_dispatch: # deploys even over a change that was made on the server
   schedule:
     - cron: "17 3 * * *" # for the job "drift"
 
@@ -50,7 +51,9 @@ jobs:
   # environment "mail-server" that only the default branch may use, with the secret SIEVEXML_PASSWORD.
   # They take the filters in the folder "filters", of which "main" is to be active.
   deploy:
-    if: vars.SIEVEXML_URL != '' && github.event_name == 'push' && github.ref == format('refs/heads/{0}', github.event.repository.default_branch)
+    if: >-
+      vars.SIEVEXML_URL != '' && (github.event_name == 'push' || github.event_name == 'workflow_dispatch') &&
+      github.ref == format('refs/heads/{0}', github.event.repository.default_branch)
     needs: check
     concurrency: mail-server # one push at a time
     runs-on: ubuntu-latest
@@ -70,8 +73,18 @@ jobs:
           git clone --depth 1 "$SIEVEXML_REPOSITORY" "$RUNNER_TEMP/sievexml"
           make -C "$RUNNER_TEMP/sievexml" install PREFIX="$HOME/.local"
           echo "$HOME/.local/bin" >> "$GITHUB_PATH"
-      - run: sievexml server push --active main filters
+      # A push stops unless the server has the filters of the commit before. For the first
+      # deployment, and after one that has failed, look at the difference and run the workflow by hand.
+      - run: |
+          if [ "$GITHUB_EVENT_NAME" = workflow_dispatch ]; then
+            sievexml server push --overwrite --active main filters
+          else
+            git fetch --depth 1 origin "$BEFORE"
+            git worktree add --detach "$RUNNER_TEMP/base" "$BEFORE"
+            sievexml server push --base "$RUNNER_TEMP/base" --active main filters
+          fi
         env:
+          BEFORE: ${{ github.event.before }}
           SIEVEXML_URL: ${{ vars.SIEVEXML_URL }}
           SIEVEXML_PASSWORD: ${{ secrets.SIEVEXML_PASSWORD }}
           XDG_STATE_HOME: ${{ runner.temp }}/state

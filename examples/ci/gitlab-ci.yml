@@ -43,17 +43,30 @@ compare-filters:
   before_script: !reference [filters, before_script]
   resource_group: mail-server # one job at a time
 
+# It stops unless the server has the filters of the commit before.
 deploy-filters:
   extends: .server
   stage: deploy
   rules:
     - if: $SIEVEXML_URL && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE == "push"
   script:
-    - XDG_STATE_HOME="$CI_PROJECT_DIR/state" sievexml server push --active main filters
+    - git fetch --depth 1 origin "$CI_COMMIT_BEFORE_SHA"
+    - git worktree add --detach /tmp/base "$CI_COMMIT_BEFORE_SHA"
+    - XDG_STATE_HOME="$CI_PROJECT_DIR/state" sievexml server push --base /tmp/base --active main filters
   artifacts: # the scripts that were replaced
     when: always
     access: developer
     paths: [state/sievexml/saved]
+
+# For the first deployment, and after one that has failed: look at the difference, and start this by hand.
+overwrite-filters:
+  extends: deploy-filters
+  rules:
+    - if: $SIEVEXML_URL && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE == "push"
+      when: manual
+      allow_failure: true # the pipeline does not wait for it
+  script:
+    - XDG_STATE_HOME="$CI_PROJECT_DIR/state" sievexml server push --overwrite --active main filters
 
 filter-drift:
   extends: .server

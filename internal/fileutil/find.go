@@ -14,6 +14,8 @@ type Finder struct {
 	Matches func(path string) bool
 	// Skip, if set, leaves out files and folders, named or not.
 	Skip func(path string) bool
+	// NoGitignore takes what .gitignore names too.
+	NoGitignore bool
 }
 
 // Find returns the inputs in a stable order, each real file once. In folders it
@@ -92,6 +94,9 @@ func (w *walker) walk(dir walkEntry) {
 		w.found = append(w.found, Input{Path: dir.path, Err: err})
 	}
 	ignores := readIgnores(dir.ignores, dir.logical, filepath.Join(dir.path, ".gitignore"))
+	if w.NoGitignore {
+		ignores = nil
+	}
 	for _, entry := range entries {
 		name := entry.Name()
 		at := walkEntry{

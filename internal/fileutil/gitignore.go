@@ -65,7 +65,8 @@ func trimSpaces(line string) string {
 	return trimmed
 }
 
-// ignoresAbove returns the rules that the repository around a folder has for it.
+// ignoresAbove returns the rules that the repository around a folder has for it. The folder was asked for,
+// so those that ignore the folder itself are left out: "*" would also hide all that it holds.
 func ignoresAbove(folder string) []ignoreRule {
 	root, ok := RepositoryRoot(folder)
 	if !ok {
@@ -79,6 +80,9 @@ func ignoresAbove(folder string) []ignoreRule {
 	rules := readIgnores(nil, root, filepath.Join(root, ".git", "info", "exclude"))
 	for _, at := range slices.Backward(above) {
 		rules = readIgnores(rules, at, filepath.Join(at, ".gitignore"))
+	}
+	if slices.ContainsFunc(append(above, folder), func(at string) bool { return isIgnored(rules, at, true) }) {
+		rules = slices.DeleteFunc(rules, func(rule ignoreRule) bool { return !rule.negated && rule.matches(folder, true) })
 	}
 	return rules
 }
@@ -98,10 +102,14 @@ func RepositoryRoot(folder string) (root string, ok bool) {
 
 func isIgnored(rules []ignoreRule, path string, isFolder bool) bool {
 	for _, rule := range slices.Backward(rules) {
-		rel, below := strings.CutPrefix(path, rule.base)
-		if below && (isFolder || !rule.foldersOnly) && doublestar.MatchUnvalidated(rule.glob, rel) {
+		if rule.matches(path, isFolder) {
 			return !rule.negated
 		}
 	}
 	return false
+}
+
+func (r ignoreRule) matches(path string, isFolder bool) bool {
+	rel, below := strings.CutPrefix(path, r.base)
+	return below && (isFolder || !r.foldersOnly) && doublestar.MatchUnvalidated(r.glob, rel)
 }

@@ -78,17 +78,21 @@ func (s *Server) printChanges(conn *deploy.Connection, plan *deploy.Plan, files 
 		if old := plan.Before.Scripts[script.Name]; old != nil {
 			before = old.Text
 		}
-		patch := textedit.UnifiedDiff("", []byte(deploy.Normalize(before)), []byte(deploy.Normalize(script.Text)))
-		if _, hunks, ok := strings.Cut(string(patch), "\n@@"); ok {
-			s.printLine("")
-			s.printLine("--- %s", deploy.Label(script.Name))
-			s.printLine("+++ %s", script.Source.Name)
-			s.console.Print(termutil.EscapeText("@@" + hunks)) // also into a pipe, which may be a log that someone reads
-		}
+		s.printPatch(deploy.Label(script.Name), script.Source.Name, before, script.Text)
 	}
 	if len(plan.Changes) > 0 || plan.Activates() {
 		s.printLine("")
 		s.printBehaviour(conn, plan, files)
+	}
+}
+
+func (s *Server) printPatch(oldName, newName, before, after string) {
+	patch := textedit.UnifiedDiff("", []byte(deploy.Normalize(before)), []byte(deploy.Normalize(after)))
+	if _, hunks, ok := strings.Cut(string(patch), "\n@@"); ok {
+		s.printLine("")
+		s.printLine("--- %s", oldName)
+		s.printLine("+++ %s", newName)
+		s.console.Print(termutil.EscapeText("@@" + hunks)) // also into a pipe, which may be a log that someone reads
 	}
 }
 

@@ -31,6 +31,7 @@ type Files struct {
 // readScripts returns the filters as a server is to get them. It hands the reporter
 // the findings of any that cannot be converted; complete says that none is left out.
 func (s *Server) readScripts(files Files, reporter *console.Reporter) (scripts []*deploy.Script, complete bool, err error) {
+	files.Paths = withSavedCopies(files.Paths)
 	found, complete := batch.ReadScripts(s.console, files.Settings, files.Paths, files.Encoding)
 	for _, path := range files.Paths {
 		if settings, _ := files.Settings.For(path); settings.Ignored && len(found) > 0 {
@@ -63,6 +64,9 @@ func (s *Server) readScripts(files Files, reporter *console.Reporter) (scripts [
 		}
 		s.console.PrintFindings(unit)
 		scripts = append(scripts, script)
+	}
+	if complete {
+		s.printIgnored(files, scripts)
 	}
 	return scripts, complete, nil
 }

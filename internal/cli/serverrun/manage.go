@@ -34,12 +34,13 @@ func (s *Server) Activate(name string) error {
 			s.refuse("%q is not activated, since the server lacks what it includes: %s", name, strings.Join(missing, ", "))
 			return nil
 		}
-		switch err := conn.SetActive(id); {
-		case err != nil:
+		if err := conn.SetActive(id); err != nil {
 			return s.explainFailure("set the active script", err)
-		case name == "":
+		}
+		s.remember(conn, server.Listing, func(m *deploy.Memory) { m.Active = name })
+		if name == "" {
 			s.printLine("%s: deactivated, so no mail is filtered", old.Name)
-		default:
+		} else {
 			s.printActivated(name, "", old.Name)
 		}
 		return nil
@@ -79,6 +80,7 @@ func (s *Server) Delete(names []string, force bool) error {
 			s.console.Uninterrupted(func() {
 				err = conn.Delete(stored.ID)
 				if err == nil {
+					s.remember(conn, server.Listing, func(m *deploy.Memory) { m.Deleted(stored.Name) })
 					s.printLine("%s: deleted", stored.Name)
 				}
 			})

@@ -52,10 +52,13 @@ func (s *Server) Pull(options PullOptions) error {
 			}
 		}
 		writer := &output.Writer{Force: options.Force}
+		var pulled []pulledScript
+		defer func() { s.rememberPull(conn, listing, pulled) }()
 		for _, entry := range wanted {
 			text, err := conn.Get(entry.ID)
+			path := ""
 			if err == nil {
-				err = s.write(writer, options, entry.Name, text)
+				path, err = s.write(writer, options, entry.Name, text)
 			} else {
 				err = fmt.Errorf("cannot fetch %q: %w", entry.Name, err)
 				if !managesieve.IsRefusal(err) {
@@ -64,48 +67,73 @@ func (s *Server) Pull(options PullOptions) error {
 			}
 			if err != nil {
 				s.console.PrintError(err)
+			} else if path != "" {
+				pulled = append(pulled, pulledScript{entry.Name, path, text})
 			}
 		}
 		return nil
 	})
 }
 
-func (s *Server) write(writer *output.Writer, options PullOptions, name, text string) error {
+type pulledScript struct{ name, path, text string }
+
+func (s *Server) rememberPull(conn *deploy.Connection, listing managesieve.Listing, pulled []pulledScript) {
+	s.remember(conn, listing, func(m *deploy.Memory) {
+		for _, script := range pulled {
+			m.Pulled(script.name, script.path, script.text)
+			if script.name == listing.Active().Name {
+				m.Active = script.name
+			}
+		}
+	})
+}
+
+// stdoutPath returns the file that the shell has put behind standard output.
+// Anything else counts as standard input, to which a pipe may lead.
+func stdoutPath() string {
+	if info, err := os.Stdout.Stat(); err == nil && info.Mode().IsRegular() {
+		return fileutil.Resolve("/dev/stdout")
+	}
+	return fileutil.Stdin
+}
+
+// write returns the path of the file that now holds the script, or "" if none does.
+func (s *Server) write(writer *output.Writer, options PullOptions, name, text string) (string, error) {
 	data, kind, suffix := []byte(text), output.Script, ".sieve"
 	if options.XML {
 		data, kind, suffix = s.toXML(name, data), output.XMLSieve, ".xml"
 		if data == nil {
-			return nil
+			return "", nil
 		}
 	}
 	if options.Folder == "" {
 		s.console.PrintResult(data)
-		return nil
+		return stdoutPath(), nil
 	}
 	path := filepath.Join(options.Folder, deploy.FileStem(name)+suffix)
 	if err := os.MkdirAll(options.Folder, 0o777); err != nil {
-		return batch.WriteError(options.Folder, err)
+		return "", batch.WriteError(options.Folder, err)
 	}
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() && !isFileWithin(options.Folder, path) {
-		return batch.WriteError(path, errors.New("it is neither a file nor a link to one in that folder"))
+		return "", batch.WriteError(path, errors.New("it is neither a file nor a link to one in that folder"))
 	}
 	old, err := fileutil.Read(path)
 	switch {
 	case err == nil && string(old) == string(data):
 		s.printLine("%s: unchanged", path)
-		return nil
+		return path, nil
 	case options.Force, errors.Is(err, fs.ErrNotExist):
 	case err != nil:
-		return batch.WriteError(path, err)
+		return "", batch.WriteError(path, err)
 	case holds(path, old, text):
 		s.printLine("%s: unchanged; it holds the same script, saved in another way", path)
-		return nil
+		return path, nil
 	default:
 		s.refuse(`%s is left as it is, since it differs from the server's script; "sievexml server diff" shows how, and --force replaces it`, path)
-		return nil
+		return "", nil
 	}
 	if err := writer.Write(path, name, kind, data); err != nil {
-		return batch.WriteError(path, err)
+		return "", batch.WriteError(path, err)
 	}
 	s.printLine("%s: written", path)
 	if deploy.FileStem(name) != name {
@@ -114,7 +142,7 @@ func (s *Server) write(writer *output.Writer, options PullOptions, name, text st
 	if other := namesake(path, name); other != "" {
 		s.console.PrintMessage("sievexml: %s is also %q on the server; move any edits there, and remove %s before you push the folder", other, name, path)
 	}
-	return nil
+	return path, nil
 }
 
 // namesake returns another filter beside a file that a push would store under the same name, or "".

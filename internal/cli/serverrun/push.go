@@ -20,6 +20,10 @@ type PushOptions struct {
 	DryRun   bool
 	// Force allows a script without rules to replace one with some.
 	Force bool
+	// Overwrite allows an edit that was made on the server to be reverted.
+	Overwrite bool
+	// Base, if set, is a checkout of what was last pushed. It takes the place of what is remembered.
+	Base string
 }
 
 const nothingChanged = "nothing was changed on the server"
@@ -41,12 +45,20 @@ func (s *Server) Push(options PushOptions) error {
 		}
 		options.Active = roots[0]
 	}
+	base, err := readCheckout(options.Base, options.Files)
+	if err != nil {
+		return err
+	}
 	return s.session(func(conn *deploy.Connection) error {
 		plan, ok, err := s.prepare(conn, scripts, options)
+		reverts := false
+		if ok && err == nil && !options.Overwrite {
+			reverts, err = s.checkEdits(conn, plan, base)
+		}
 		switch {
 		case err != nil:
 			return fmt.Errorf("%w; %s", err, nothingChanged)
-		case !ok:
+		case !ok, reverts && !options.DryRun:
 			s.refuse(nothingChanged)
 		case options.DryRun:
 			s.printDryRun(conn, plan, options.Files)
@@ -101,12 +113,15 @@ func (s *Server) apply(conn *deploy.Connection, plan *deploy.Plan) error {
 			s.printLine("%s: the old script is saved as %s", script.Name, copies[old.Name])
 		}
 	}
+	// A failure is told of after the push, when it comes again.
+	_ = deploy.Remember(conn.Account, plan.Before.Listing, func(m *deploy.Memory) { m.Sending(plan) })
 	// Nothing is printed while the server is changed, since a closed pipe would end the process halfway.
 	s.console.Uninterrupted(func() {
 		if failure := plan.Apply(conn); failure != nil {
 			s.printFailure(plan, failure, copies)
 			return
 		}
+		s.remember(conn, plan.Before.Listing, func(m *deploy.Memory) { m.Pushed(plan) })
 		s.printSteps(plan, "")
 		if plan.Active == "" {
 			s.console.PrintMessage(`sievexml: no script is active, so no mail is filtered; add --activate, or run "sievexml server activate NAME"`)

@@ -1,0 +1,44 @@
+package deploy
+
+// This file finds what was changed on the server by other means, and what a push would therefore revert.
+
+import "slices"
+
+// An Edit is a script that someone has changed, created or deleted on the server.
+type Edit struct {
+	// Script is what would take the edit's place.
+	Script *Script
+	// Earlier is the text that the server was expected to have, or nil for no script.
+	Earlier []byte
+	// Now is nil if the script was deleted.
+	Now *Stored
+}
+
+// EditsSince returns the edits that the plan would revert, and that were made since the last pull or push.
+func (p *Plan) EditsSince(m *Memory) (edits []Edit) {
+	for _, s := range p.Changes {
+		switch earlier, now := m.earlier(s), p.Before.Scripts[s.Name]; {
+		case earlier == nil && (now == nil || slices.Contains(m.Listed, s.Name)): // it is new, or nothing is known of it
+		case now != nil && (m.wasSent(now) || earlier != nil && SameText(string(earlier), now.Text)):
+		default:
+			edits = append(edits, Edit{s, earlier, now})
+		}
+	}
+	return edits
+}
+
+// RevertsActivation reports whether the plan brings back an active script that someone has switched off since.
+func (p *Plan) RevertsActivation(m *Memory) bool { return p.Activates() && p.Active == m.Active }
+
+// EditsSinceBase is [Plan.EditsSince] for an earlier checkout. base returns a script as it was there, or nil.
+func (p *Plan) EditsSinceBase(base func(*Script) *Script) (edits []Edit) {
+	for _, s := range p.Changes {
+		switch earlier, now := base(s), p.Before.Scripts[s.Name]; {
+		case earlier == nil && now != nil:
+			edits = append(edits, Edit{s, nil, now})
+		case earlier != nil && (now == nil || !earlier.Matches(now.Text)):
+			edits = append(edits, Edit{s, []byte(earlier.Text), now})
+		}
+	}
+	return edits
+}
