@@ -22,6 +22,37 @@ func unindented(document []byte) string {
 	return regexp.MustCompile(`\n *<`).ReplaceAllString(string(document), "<")
 }
 
+// An editor finds its markup by the element that holds it.
+func TestMarkupStaysInItsElement(t *testing.T) {
+	const a, data = `<u:a xmlns:u="urn:u"/>`, `<displaydata><d/><e/></displaydata>`
+	commands := []string{
+		`<action name="keep">PREPOST</action>`,
+		`<action name="fileinto">PRE<tag>copy</tag><str>a</str>POST</action>`,
+		`<control name="require">PRE<list><str>a</str><str>b</str></list>POST</control>`,
+		`<action name="reject">PRE<str>a` + "\n" + `</str>POST</action>`,
+		`<control name="if">PRE<test name="true"/>POST</control>`,
+		`<control name="if">PRE<test name="false"/><action name="keep"/>POST</control>`,
+		`<control name="if">PRE<test name="not"><test name="anyof"><test name="true"/></test></test><action name="keep"/>POST</control>`,
+		`<control name="if"><test name="true"/></control><control name="else">PRE<action name="keep"/>POST</control>`,
+	}
+	for _, around := range []string{"%s", a + "%s" + a, `<displayblock>%s</displayblock>`, `<control name="if"><test name="true"/>%s</control>`} {
+		for _, command := range commands {
+			for _, markup := range []string{a, data, a + data + a, a + "<comment>c</comment>" + a} {
+				pre, post := "<preamble>"+markup+"</preamble>", "<postamble>"+markup+"</postamble>"
+				for _, parts := range [][2]string{{pre, ""}, {"", post}, {pre, post}} {
+					content := fmt.Sprintf(around, strings.NewReplacer("PRE", parts[0], "POST", parts[1]).Replace(command))
+					for _, style := range checkedStyles {
+						script := toSieve(t, sieveOf(content), style)
+						if back := toXML(t, script); !strings.Contains(unindented(back), unindented([]byte(content))) {
+							t.Errorf("style %d: %s\n----\n%s\n----\n%s", style, content, script, unindented(back))
+						}
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestThereAndBack(t *testing.T) {
 	const u, uq = ` xmlns:u="urn:u"`, ` xmlns:u="urn:u" xmlns:q="urn:q"`
 	// An empty want stands for the content itself.

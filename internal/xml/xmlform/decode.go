@@ -19,7 +19,7 @@ func Decode(doc *xmldoc.Doc) *sieve.Script {
 	script.Span = sieve.Span{End: len(doc.File.Text)}
 	d := decoder{doc}
 	for child := range doc.Root().Elements() {
-		d.member(&script.Block, child, true)
+		d.member(&script.Block, child, true, true)
 	}
 	return script
 }
@@ -62,10 +62,10 @@ func (d decoder) span(n libxml.Node) sieve.Span {
 }
 
 // member adds an element to a block. Comments wait in block.Last for the next command.
-func (d decoder) member(block *sieve.Block, n libxml.Node, spaced bool) {
+func (d decoder) member(block *sieve.Block, n libxml.Node, spaced, amongComments bool) {
 	switch ElementOf(n) {
 	case "control", "action":
-		command := d.command(n)
+		command := d.command(n, amongComments)
 		command.Comments, block.Last = append(block.Last, command.Comments...), nil
 		if spaced && len(block.Commands) > 0 {
 			addBlankLine(block.Commands[len(block.Commands)-1], command)
@@ -77,7 +77,7 @@ func (d decoder) member(block *sieve.Block, n libxml.Node, spaced bool) {
 		start.Span, end.Span = sieve.Span{Pos: extent.Start, End: extent.Content}, sieve.Span{Pos: extent.End, End: extent.End}
 		block.Last = append(block.Last, start)
 		for child := range n.Elements() {
-			d.member(block, child, spaced)
+			d.member(block, child, spaced, true)
 		}
 		block.Last = append(block.Last, end)
 	default:
@@ -113,16 +113,23 @@ func (d decoder) comment(n libxml.Node, place sieve.Place, trailing bool) sieve.
 	return c
 }
 
-func (d decoder) command(n libxml.Node) *sieve.Command {
+// command reads a command. Where comments may be its siblings, markup above it would come back as one
+// (RFC 5784 §4.2 has it preserved), so the preamble goes behind its name from the first markup on.
+func (d decoder) command(n libxml.Node, amongComments bool) *sieve.Command {
 	command := &sieve.Command{Call: sieve.Call{Span: d.span(n), Name: NameOf(n)}}
 	var block sieve.Block
 	var condition []sieve.Comment // those that follow the test
+	var inside []sieve.Comment
 	members := 0
 	for child := range n.Elements() {
 		switch ElementOf(child) {
 		case "preamble":
 			for comment := range child.Elements() {
-				command.Comments = append(command.Comments, d.comment(comment, sieve.Before, false))
+				if amongComments && (inside != nil || ElementOf(comment) != "comment") {
+					inside = append(inside, d.comment(comment, sieve.Before, true))
+				} else {
+					command.Comments = append(command.Comments, d.comment(comment, sieve.Before, false))
+				}
 			}
 		case "test":
 			var test *sieve.Call
@@ -131,7 +138,7 @@ func (d decoder) command(n libxml.Node) *sieve.Command {
 		case "control", "action", "displayblock":
 			members++
 			if members > 1 || !child.HasName("displayblock") || !StandsForBraces(child) {
-				d.member(&block, child, false)
+				d.member(&block, child, false, false)
 			}
 		case "postamble":
 			for comment := range child.Elements() {
@@ -157,8 +164,24 @@ func (d decoder) command(n libxml.Node) *sieve.Command {
 			command.Block.Last = block.Last[2:]
 		}
 	}
+	placeBehindName(command, inside)
 	placeConditionComments(command, condition)
 	return command
+}
+
+func placeBehindName(command *sieve.Command, comments []sieve.Comment) {
+	for i := range comments {
+		comments[i].Inline = comments[i].Bracket
+	}
+	switch {
+	case len(comments) == 0:
+	case len(command.Args) > 0:
+		command.Args[0].Comments = comments
+	case len(command.Tests) > 0:
+		command.Tests[0].Comments = append(comments, command.Tests[0].Comments...)
+	default:
+		command.Comments = append(command.Comments, withPlace(comments, sieve.Closing)...)
+	}
 }
 
 // startsWithEmptyDisplayblock reports whether a block starts with the empty displayblock that

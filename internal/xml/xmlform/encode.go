@@ -118,7 +118,7 @@ func (e *encoder) preambleOrPostamble(element string, comments []*xmlComment) {
 }
 
 // command writes a command. Where comments may be its siblings, those before it
-// are, as in the RFC's examples, and it has no preamble.
+// are, as in the RFC's examples, and its preamble starts at the first markup inside it.
 func (e *encoder) command(it *item, amongComments bool) {
 	command := it.command
 	e.checkShape(command)
@@ -139,9 +139,9 @@ func (e *encoder) command(it *item, amongComments bool) {
 	split := preambleLength(command, inner)
 	preamble := append(it.preamble, inner[:split]...)
 	e.inner = inner[split:]
-	if amongComments {
-		e.comments(preamble...)
-		preamble = nil
+	for amongComments && len(preamble) > 0 && !preamble[0].isMarkup() {
+		e.comments(preamble[0])
+		preamble = preamble[1:]
 	}
 
 	element := CommandElement(command.Name)

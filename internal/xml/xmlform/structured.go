@@ -66,6 +66,8 @@ type xmlComment struct {
 	depth  int // of the markup
 }
 
+func (n *xmlComment) isMarkup() bool { return n.form == Foreign || n.form == DisplayData }
+
 // PlainText returns the text of a comment that becomes a comment element, and whether it does.
 func PlainText(c sieve.Comment) (string, bool) {
 	if form := CommentForm(c); form != Foreign {
