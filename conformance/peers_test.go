@@ -43,6 +43,7 @@ func TestMain(m *testing.M) {
 		user, scratchDir, strings.Join(strings.Fields(capabilities), " "))
 	if err := errors.Join(
 		os.Chmod(scratchDir, 0o777),
+		os.Setenv("XDG_STATE_HOME", filepath.Join(scratchDir, "state")),
 		os.WriteFile(dovecotConfig, []byte(config), 0o644),
 		exec.Command("go", "build", "-o", binary, "../cmd/sievexml").Run(),
 	); err != nil {

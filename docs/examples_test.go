@@ -69,6 +69,7 @@ func buildCommand(t *testing.T) {
 	if err != nil {
 		t.Fatalf("go build: %v\n%s", err, output)
 	}
+	t.Setenv("XDG_STATE_HOME", t.TempDir())
 	t.Setenv("PATH", folder+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 

@@ -150,7 +150,7 @@ func TestSignalWaitsForAPush(t *testing.T) {
 	}
 	var printed strings.Builder
 	command := exec.Command("sievexml", "server", "push", "--url", server.URL(), "--ca-file", "ca.pem", ".")
-	command.Dir, command.Stdout, command.Env = folder, &printed, append(os.Environ(), "SIEVEXML_PASSWORD="+mockserver.Password)
+	command.Dir, command.Stdout, command.Env = folder, &printed, append(os.Environ(), "SIEVEXML_PASSWORD="+mockserver.Password, "XDG_STATE_HOME="+t.TempDir())
 	stderr, err := command.StderrPipe()
 	if err := errors.Join(err, command.Start()); err != nil {
 		t.Fatal(err)

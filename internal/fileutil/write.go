@@ -24,6 +24,12 @@ func StopWriting() { writing.Lock() }
 // Replace writes a file so that it is, at every moment, whole: the old or the new.
 // It keeps who may read the file, and writes through a symbolic link.
 func Replace(path string, data []byte) error {
+	return ReplaceIf(path, data, func() error { return nil })
+}
+
+// ReplaceIf is [Replace] with a last check, whose error keeps the old file. It comes right before
+// the rename, since writing and flushing the new content takes long enough for an editor to save.
+func ReplaceIf(path string, data []byte, check func() error) error {
 	old, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -54,6 +60,9 @@ func Replace(path string, data []byte) error {
 	err = writeTemporary(temporary, data, path, old)
 	if closed := temporary.Close(); err == nil {
 		err = closed
+	}
+	if err == nil {
+		err = check()
 	}
 	if err == nil {
 		err = os.Rename(name, path)

@@ -24,7 +24,7 @@ type Destination struct {
 // NewDestination returns the destination at a path, which never replaces one of the inputs.
 // It is a folder if the path is one, or if the inputs came from one.
 func NewDestination(c *console.Console, path string, force bool, inputs []fileutil.Input) *Destination {
-	d := &Destination{console: c, Writer: &output.Writer{Force: force}}
+	d := &Destination{console: c, Writer: NewWriter(c, force)}
 	if !output.IsStdout(path) {
 		d.path = path
 	}
@@ -35,6 +35,13 @@ func NewDestination(c *console.Console, path string, force bool, inputs []fileut
 		d.IsFolder = d.IsFolder || in.Walked
 	}
 	return d
+}
+
+// NewWriter returns a writer that says where it has saved each filter that it replaces.
+func NewWriter(c *console.Console, force bool) *output.Writer {
+	return &output.Writer{Force: force, Copied: func(path, saved string) {
+		c.PrintMessage("sievexml: %s held another filter, which is saved as %s", path, saved)
+	}}
 }
 
 // IsStdout reports whether results go to standard output.

@@ -51,7 +51,7 @@ func (s *Server) Pull(options PullOptions) error {
 				s.console.PrintMessage("sievexml: the server has no scripts, so nothing was written")
 			}
 		}
-		writer := &output.Writer{Force: options.Force}
+		writer := batch.NewWriter(s.console, options.Force)
 		var pulled []pulledScript
 		defer func() { s.rememberPull(conn, listing, pulled) }()
 		for _, entry := range wanted {

@@ -24,7 +24,6 @@ type fixture struct {
 
 func start(t *testing.T, files map[string]string, intercept func(command []string) string) *fixture {
 	clitest.Chdir(t, files)
-	t.Setenv("XDG_STATE_HOME", t.TempDir())
 	f := &fixture{Server: mockserver.Start(mockserver.Options{Intercept: intercept})}
 	t.Cleanup(f.Close)
 	return f

@@ -20,6 +20,7 @@ var ErrEmpty = errors.New("the result is empty")
 
 var (
 	errInput    = errors.New("it is one of the inputs")
+	errChanged  = errors.New("it has changed since it was read; run the command again")
 	errSettings = errors.New("it holds your settings; name another file")
 )
 
@@ -34,11 +35,14 @@ type Writer struct {
 	Force bool
 	// EmptyHint, unless "", names the likely cause of an empty result.
 	EmptyHint string
+	// Copied, unless nil, is told where a filter was saved that has been replaced.
+	Copied func(path, copy string)
 
 	mutex   sync.Mutex
 	inputs  []string
 	byID    map[fileID]bool   // of the inputs, once an output turns out to exist
 	sources map[string]string // what each output was made from, by its real path
+	copies  string            // the folder of the copies, once there is one
 }
 
 // Protect names files that the command reads, which [Writer.Write] then refuses to replace.
@@ -48,7 +52,7 @@ func (w *Writer) Protect(paths ...string) {
 	w.inputs = append(w.inputs, paths...)
 }
 
-// Write writes a result, which was made from source, to a file of its own.
+// Write writes a result, which was made from source, to a file of its own. It keeps a copy of a filter that it replaces.
 func (w *Writer) Write(path, source string, kind Kind, data []byte) error {
 	real := filepath.Join(fileutil.Resolve(filepath.Dir(path)), filepath.Base(path))
 	old, err := os.Stat(path)
@@ -65,10 +69,28 @@ func (w *Writer) Write(path, source string, kind Kind, data []byte) error {
 	if err == nil && old != nil && !w.Force {
 		err = w.checkReplace(path, kind, data)
 	}
-	if err != nil {
-		return err
+	copied := ""
+	if err == nil && old != nil {
+		copied, err = w.saveCopy(path, data)
 	}
-	return fileutil.Replace(path, data)
+	if err == nil {
+		err = fileutil.ReplaceIf(path, data, func() error { return checkUntouched(path, old) })
+	}
+	if copied != "" && err != nil {
+		_ = os.Remove(copied) // the file itself is still there
+	} else if copied != "" && w.Copied != nil {
+		w.Copied(path, copied)
+	}
+	return err
+}
+
+// checkUntouched fails if a file has been saved, or has come into being, since it was looked at.
+func checkUntouched(path string, old fs.FileInfo) error {
+	now, err := os.Stat(path)
+	if err != nil || old != nil && os.SameFile(old, now) && now.Size() == old.Size() && now.ModTime().Equal(old.ModTime()) {
+		return nil
+	}
+	return errors.New("something else has saved it just now; look at it, and run the command again")
 }
 
 // reservePath reserves a path for one result. Old is nil if there is no such file.
@@ -149,12 +171,12 @@ func Rewrite(path string, old, data []byte) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return errors.New("it is not a file")
 	}
-	current, err := fileutil.Read(path)
-	if err != nil {
+	return fileutil.ReplaceIf(path, data, func() error {
+		before, _ := os.Stat(path) // reading it gives the error
+		current, err := fileutil.Read(path)
+		if err == nil && (!bytes.Equal(current, old) || checkUntouched(path, before) != nil) {
+			return errChanged
+		}
 		return err
-	}
-	if !bytes.Equal(current, old) {
-		return errors.New("it has changed since it was read; run the command again")
-	}
-	return fileutil.Replace(path, data)
+	})
 }

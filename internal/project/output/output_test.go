@@ -25,6 +25,7 @@ var samples = map[Kind]string{
 }
 
 func existing(t *testing.T, name, content string) string {
+	t.Setenv("XDG_STATE_HOME", t.TempDir())
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
 		t.Fatal(err)
