@@ -36,7 +36,7 @@ func Generate(filter *interp.Filter, path string) Generated {
 		expect, ok := expectationsOf(filter, given, branch)
 		if ok && !have[given] { // one message may serve a branch and the one inside it
 			have[given], g.Cases = true, g.Cases+1
-			cases.WriteString("\n  - name: " + formatValue(name) + "\n" + given + expect)
+			cases.WriteString("\n  - name: " + formatValue(strings.ToValidUTF8(name, "\ufffd")) + "\n" + given + expect)
 		}
 		return ok
 	}

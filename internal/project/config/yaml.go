@@ -50,12 +50,21 @@ func (r *Reader) Errorf(n *yaml.Node, format string, args ...any) {
 	r.findings = append(r.findings, r.file.Errorf(start, end, Rule, format, args...))
 }
 
+// indexOfForbidden finds the first byte that is not UTF-8, or character that YAML does not allow (YAML 1.2 §5.1).
+func indexOfForbidden(text string) int {
+	for at, c := range text {
+		isInvalid := c == utf8.RuneError && !strings.HasPrefix(text[at:], "\ufffd")
+		if isInvalid || c == 0xFFFE || c == 0xFFFF || unicode.IsControl(c) && !unicode.IsSpace(c) {
+			return at
+		}
+	}
+	return -1
+}
+
 // document returns the top node, or nil if the file is empty or not YAML.
 func (r *Reader) document() *yaml.Node {
 	// The library gives no line for these.
-	if at := strings.IndexFunc(r.file.Text, func(c rune) bool {
-		return c == utf8.RuneError || unicode.IsControl(c) && !unicode.IsSpace(c)
-	}); at >= 0 {
+	if at := indexOfForbidden(r.file.Text); at >= 0 {
 		r.findings = diag.List{r.file.Errorf(at, at+1, Rule, "this is a control character, or the file is not saved as UTF-8")}
 		return nil
 	}

@@ -34,7 +34,8 @@ func EscapeText(text string) string {
 
 // IsInvisible reports a character that shows as nothing, or that passes for a plain space.
 func IsInvisible(r rune) bool {
-	return r >= 0x80 && unicode.In(r, unicode.Cf, unicode.Z, unicode.Other_Default_Ignorable_Code_Point, unicode.Variation_Selector)
+	return r >= 0x80 && unicode.In(r, unicode.Cf, unicode.Z, unicode.Other_Default_Ignorable_Code_Point, unicode.Variation_Selector,
+		unicode.Noncharacter_Code_Point)
 }
 
 // EscapeInvisible is Line for text that is compared, in which invisible characters and tabs make a difference.
