@@ -25,6 +25,8 @@ type check struct {
 	// elsewhere holds, by URI, those in the settings, a schema, or another part of the bundle.
 	elsewhere map[string][]protocol.Diagnostic
 	inputs    inputs
+	// failure says why the settings could not be used, or is "".
+	failure string
 	// secondLook, unless nil, has yet to add what a syntax error hides.
 	secondLook func()
 }
@@ -82,6 +84,7 @@ func (s *server) check(d *document, c *check) {
 		}
 	}
 	if err != nil {
+		c.failure = describeFailure(err)
 		c.diagnostics = append(c.diagnostics, s.settingsError(d, c, err))
 	} else if slices.ContainsFunc(c.findings, isSyntaxError) {
 		c.secondLook = func() {

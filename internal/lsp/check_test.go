@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -120,6 +121,25 @@ func TestSettingsAreReadAgain(t *testing.T) {
 	e.save(settingsYML, "rules: {unreachable: error}\n")
 	equal(t, e.diagnostics("sub/a.sieve")[0].Severity, protocol.Error)
 	equal(t, codes(e.diagnostics(settingsYML)), "")
+}
+
+func TestSettingsErrorEndsWhenWhatWasMissingIsBack(t *testing.T) {
+	const grammar = `<grammar xmlns="http://relaxng.org/ns/structure/1.0">%s</grammar>`
+	for _, c := range []struct{ settings, name, text string }{
+		{"bundles: [{name: all, parts: [head/h.sieve, sub/a.sieve]}]", "head/h.sieve", "# head\n"},
+		{"bundles: [{name: all, parts: ['head/**/*.sieve', sub/a.sieve]}]", "head/x/h.sieve", "# head\n"},
+		{"include: {global: head/shared}", "head/shared/spam.sieve", "keep;\n"},
+		{"schemas: [head/main.rng]", "head/part.rng", fmt.Sprintf(grammar, `<start><element name="a" ns="urn:u"><empty/></element></start>`)},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel() // each waits for the poll
+			e := start(t, files{settingsYML: c.settings, "sub/a.sieve": "", "head/main.rng": fmt.Sprintf(grammar, `<include href="part.rng"/>`)})
+			time.Sleep(2 * clockTick) // or the new files alone would have it checked again
+			equal(t, codes(e.open("sub/a.sieve", "stop;\nkeep;\n")), "1:config")
+			e.save(c.name, c.text)
+			equal(t, codes(e.diagnostics("sub/a.sieve")), "2:unreachable")
+		})
+	}
 }
 
 func TestWatcherIsRegistered(t *testing.T) {

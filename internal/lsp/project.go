@@ -3,6 +3,8 @@ package lsp
 // This file reads what surrounds a document, and notices when that changes.
 
 import (
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -133,10 +135,27 @@ func (in inputs) changed() bool {
 // noticeChangedFiles serves the editors that watch no files, and the settings above the folder that one watches.
 func (s *server) noticeChangedFiles() {
 	for _, d := range s.documents {
-		if !s.shutDown && d.current && d.last.inputs.changed() {
+		if !s.shutDown && d.current && (d.last.inputs.changed() || d.last.failure != "" && d.last.failure != s.settingsFailure(d)) {
 			s.invalidate(d)
 		}
 	}
+}
+
+// settingsFailure reads a document's settings again. What is wrong with them may
+// lie in any file or folder that they name, match with a pattern, or reach through a schema.
+func (s *server) settingsFailure(d *document) string {
+	l, _ := linter.New(linter.Options{Settings: linter.NewSettingsFinder()})
+	return describeFailure(s.guard(func() error { return l.SettingsError(d.name()) }))
+}
+
+// describeFailure returns all that an error says, or "" for none.
+func describeFailure(err error) string {
+	if invalid, ok := errors.AsType[*config.Error](err); ok {
+		return fmt.Sprint(invalid.Findings)
+	} else if err != nil {
+		return err.Error()
+	}
+	return ""
 }
 
 func (s *server) invalidate(d *document) {
