@@ -23,7 +23,11 @@ func main() {
 	libxml.UsePool()
 	s := console.New(os.Stdout, os.Stderr)
 	app := newApp(s)
-	if err := app.Run(flagsFirst(app.Commands, os.Args)); err != nil {
+	args := flagsFirst(app.Commands, os.Args)
+	for _, warning := range droppedValues(app.Commands, args) {
+		s.PrintMessage("sievexml: warning: %s", warning)
+	}
+	if err := app.Run(args); err != nil {
 		s.PrintError(err)
 	}
 	os.Exit(s.Finish())

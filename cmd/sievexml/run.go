@@ -29,7 +29,7 @@ func runCommand(s *console.Console) *cli.Command {
 func runAction(s *console.Console, c *cli.Context) (err error) {
 	options := dryrun.Options{
 		Filter: c.Args().First(), Messages: c.Args().Tail(),
-		Trace: c.Bool("trace"), JSON: c.String("format") == "json", SummaryOnly: c.Bool("summary"),
+		Trace: c.Bool("trace"), JSON: c.String("format") == "json", SummaryOnly: c.Bool("summary"), Clock: clockFrom(c),
 	}
 	if c.IsSet("against") {
 		options.OldFilter = new(c.String("against"))

@@ -63,7 +63,7 @@ func flagsFirst(commands []*cli.Command, args []string) []string {
 			paths = append(paths, arg)
 		case arg == "-h" || arg == "--help":
 			return []string{args[0], args[1], arg}
-		case !takesValue(command, strings.TrimLeft(arg, "-")):
+		case valueFlag(command, strings.TrimLeft(arg, "-")) == nil:
 			flags = append(flags, arg)
 		case len(rest) == 1:
 			return append(flags, arg) // urfave/cli reports the missing value
@@ -74,9 +74,12 @@ func flagsFirst(commands []*cli.Command, args []string) []string {
 	return append(flags, paths...)
 }
 
-func takesValue(command *cli.Command, name string) bool {
-	return slices.ContainsFunc(command.Flags, func(flag cli.Flag) bool {
-		_, boolean := flag.(*cli.BoolFlag)
-		return !boolean && slices.Contains(flag.Names(), name)
-	})
+// valueFlag returns the command's flag of a name if that takes a value, or else nil.
+func valueFlag(command *cli.Command, name string) cli.Flag {
+	for _, flag := range command.Flags {
+		if _, boolean := flag.(*cli.BoolFlag); !boolean && slices.Contains(flag.Names(), name) {
+			return flag
+		}
+	}
+	return nil
 }

@@ -21,6 +21,7 @@ import (
 type Options struct {
 	Repository load.Repository
 	Settings   *interp.Settings
+	Clock      Clock
 	// Filter is a path. OldFilter, unless nil, is that of a filter to compare it with.
 	Filter    string
 	OldFilter *string
@@ -37,6 +38,7 @@ type runner struct {
 	summary           *outcome.Summary
 	printedNotes      map[interp.Place]bool
 	printedOutcome    bool
+	sawMailbox        bool
 }
 
 // An evaluation is what the filters made of one message.
@@ -64,6 +66,7 @@ func Run(c *console.Console, options Options) error {
 	counts := batch.EachMessage(c, inputs, r.parseMessage, r.printOutcome)
 	r.printSummary()
 	counts.PrintNotices(c, r.Messages)
+	r.suggestReceived()
 	if counts.Found() == 0 {
 		c.PrintError(errors.New("the filter was not run on any message"))
 	}
@@ -104,9 +107,9 @@ func (r *runner) parseMessage(m *result) {
 }
 
 func (r *runner) evaluate(m *result) {
-	e, o := &m.Value, m.Value.outcome
+	e, o, settings := &m.Value, m.Value.outcome, r.settingsFor(m)
 	run := func(filter *interp.Filter, memory *interp.Memory) outcome.Run {
-		return outcome.Run{Filter: filter, Result: filter.Run(o.Message, r.Settings, interp.Options{Sender: m.Sender, Memory: memory, Trace: r.Trace})}
+		return outcome.Run{Filter: filter, Result: filter.Run(o.Message, settings, interp.Options{Sender: m.Sender, Memory: memory, Trace: r.Trace})}
 	}
 	o.Run = run(r.filter, r.memory)
 	if r.old != nil {
@@ -127,6 +130,7 @@ func (r *runner) printOutcome(m *result) {
 		r.evaluate(m)
 	}
 	e := m.Value
+	r.sawMailbox = r.sawMailbox || m.InMailbox()
 	if e.differs || r.old == nil && e.outcome.Error != nil {
 		r.console.Fail(console.ExitFindings)
 	}

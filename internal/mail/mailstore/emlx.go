@@ -33,7 +33,7 @@ func unwrapEmlx(m Message) (Message, error) {
 	m.Data, m.Line = rest[:end], m.Line+1
 	if IsFromLine(m.Data) {
 		line, m.Data, _ = bytes.Cut(m.Data, []byte("\n"))
-		m.Sender, m.Line = fromLineSender(line), m.Line+1
+		m.Sender, m.fromLine, m.Line = fromLineSender(line), string(line), m.Line+1
 	}
 	m.Deleted = emlxFlags(rest[end:])&emlxDeleted != 0
 	m.Partial = bytes.Contains(m.Data, []byte("\nX-Apple-Content-Length:")) || hasExtension(trimExtension(m.File.Path, messageExtensions), []string{".partial"})

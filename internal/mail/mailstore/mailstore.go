@@ -46,7 +46,8 @@ type Message struct {
 	// Partial says that Apple Mail keeps the message's attachments elsewhere.
 	Partial bool
 
-	inMbox bool
+	inMbox   bool
+	fromLine string
 }
 
 // Messages yields the messages in files, in order. A file that is no mbox counts as one
@@ -95,7 +96,7 @@ func readFile(in fileutil.Input, buffer *bufio.Reader, yield func(Message, error
 			})
 		}
 		line, _ := lines.ReadSlice('\n')
-		m.Sender, m.Line = fromLineSender(line), m.Line+1
+		m.Sender, m.fromLine, m.Line = fromLineSender(line), string(line), m.Line+1
 	}
 	var data bytes.Buffer
 	data.Grow(int(min(size, limits.FileSize+1)) + bytes.MinRead)

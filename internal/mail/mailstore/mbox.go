@@ -163,7 +163,7 @@ func splitMbox(file Message, lines *bufio.Reader, mayBeEndless bool, yield func(
 				return false
 			}
 			m, number, blank, remaining = file, number+1, 0, maxBytes
-			m.Sender, m.Line = fromLineSender(line), count+1
+			m.Sender, m.fromLine, m.Line = fromLineSender(line), string(line), count+1
 			headerless++
 			if startsHeader(peek(lines)) {
 				headerless = 0
