@@ -27,6 +27,8 @@ type Comparer struct {
 	// Root and Global are those of an [include.Resolver]. ManageSieve cannot
 	// fetch a global script, so the repository's stands in for it on both sides.
 	Root, Global string
+	// Guessed, unless nil, is told of each such stand-in that was taken on a guess.
+	Guessed func(include.Guess)
 }
 
 // Compare compares one script before the plan with another after it. The name "" is no script, which keeps all mail.
@@ -70,8 +72,9 @@ func (c Comparer) load(name string, changes []*Script) (*interp.Filter, error) {
 	if err != nil {
 		return nil, err
 	}
+	includes := &include.Resolver{Stored: paths, Root: c.Root, Global: c.Global}
 	filter, err := interp.Loader{
-		Server: server, Includes: &include.Resolver{Stored: paths, Root: c.Root, Global: c.Global}, Contents: contents,
+		Server: server, Includes: includes, Contents: contents,
 		Join: func(path string) (*source.File, diag.List, error) {
 			if file := files[path]; file != nil && file.Parts != nil {
 				return file, nil, nil
@@ -89,6 +92,11 @@ func (c Comparer) load(name string, changes []*Script) (*interp.Filter, error) {
 			return file, tree, findings
 		},
 	}.Load(fileutil.Input{Path: Label(name)})
+	for _, guess := range includes.Guesses() {
+		if c.Guessed != nil {
+			c.Guessed(guess)
+		}
+	}
 	if err == nil && len(filter.Findings) > 0 {
 		err = errors.New(filter.Findings[0].String())
 	}

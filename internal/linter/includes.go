@@ -2,6 +2,7 @@ package linter
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/include"
@@ -42,6 +43,15 @@ func (t *target) resolver() *include.Resolver {
 	resolver, _ := t.linter.resolvers.LoadOrStore([4]string{root, settings.Root, settings.Personal, settings.Global},
 		&include.Resolver{Root: root, Personal: settings.Personal, Global: settings.Global, Bundles: bundle.Paths(*settings, settings.Root), Listed: listed})
 	return resolver.(*include.Resolver)
+}
+
+// GuessedIncludes returns the included scripts that the checks so far have taken on a guess, in a stable order.
+func (l *Linter) GuessedIncludes() (guesses []include.Guess) {
+	for _, resolver := range l.resolvers.Range {
+		guesses = append(guesses, resolver.(*include.Resolver).Guesses()...)
+	}
+	slices.SortFunc(guesses, func(a, b include.Guess) int { return strings.Compare(a.String(), b.String()) })
+	return slices.Compact(guesses)
 }
 
 // readIncluded returns the text of an included script, which may be a bundle, or nil.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/lang/include"
 
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/fileutil"
@@ -15,9 +16,15 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
+// Load is [load.Repository.Load], with a warning for each included script that is taken on a guess.
+func Load(c *console.Console, repository load.Repository, in fileutil.Input, limits interp.Limits) (*interp.Filter, error) {
+	repository.Guessed = func(guess include.Guess) { c.WarnOnce(guess.String()) }
+	return repository.Load(in, limits)
+}
+
 // LoadFilter returns a filter that can be run, or prints why there is none and returns nil.
 func LoadFilter(c *console.Console, repository load.Repository, path string, limits interp.Limits) *interp.Filter {
-	filter, err := repository.Load(fileutil.Input{Path: path}, limits)
+	filter, err := Load(c, repository, fileutil.Input{Path: path}, limits)
 	if err != nil {
 		PrintLoadError(c, err)
 		return nil

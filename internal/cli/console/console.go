@@ -30,11 +30,12 @@ type Console struct {
 	findings      report.Report // those that go to standard error
 	exitCode      int
 	progress      progressLine
+	warned        map[string]bool
 }
 
 // New returns a console on two streams.
 func New(stdout, stderr io.Writer) *Console {
-	c := &Console{out: bufio.NewWriterSize(stdout, 64<<10), err: bufio.NewWriter(stderr)}
+	c := &Console{out: bufio.NewWriterSize(stdout, 64<<10), err: bufio.NewWriter(stderr), warned: map[string]bool{}}
 	c.outFile, _ = stdout.(*os.File)
 	c.outIsTerminal = c.outFile != nil && termutil.IsTerminal(c.outFile)
 	errFile, _ := stderr.(*os.File)
@@ -81,6 +82,14 @@ func (c *Console) PrintMessage(format string, args ...any) {
 	c.flushOutput()
 	_, _ = c.err.WriteString(termutil.EscapeLine(fmt.Sprintf(format, args...)) + "\n")
 	c.flushErrors()
+}
+
+// WarnOnce writes a warning to standard error, unless it has been written before.
+func (c *Console) WarnOnce(warning string) {
+	if !c.warned[warning] {
+		c.warned[warning] = true
+		c.PrintMessage("sievexml: warning: %s", warning)
+	}
 }
 
 // PrintFindings writes findings to standard error.

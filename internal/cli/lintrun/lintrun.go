@@ -127,6 +127,14 @@ func (l *runner) listFixes(r result) {
 }
 
 func (l *runner) printNotices() {
+	const mostNamed = 5
+	guesses := l.Linter.GuessedIncludes()
+	for _, guess := range guesses[:min(len(guesses), mostNamed)] {
+		l.console.WarnOnce(guess.String())
+	}
+	if more := len(guesses) - mostNamed; more > 0 {
+		l.console.PrintMessage(`sievexml: the same goes for %s, which "sievexml list" names`, report.Count(more, "more include"))
+	}
 	for _, header := range l.headers {
 		if relative, err := filepath.Rel(fileutil.Resolve("."), header); err == nil {
 			header = relative
@@ -135,7 +143,8 @@ func (l *runner) printNotices() {
 		if l.Fix {
 			meanwhile += ", and --fix leaves its requires and its last line ending as they are"
 		}
-		l.console.PrintMessage(`sievexml: %s looks like the header of a script that is joined from parts; list all of them under "bundles" in %s. Until then %s`,
+		l.console.PrintMessage(`sievexml: %s looks like the header of a script that is joined from parts; list all of them under "bundles" in %s. Until then %s. `+
+			`If nothing is joined, write "bundles: []"`,
 			header, config.FileName, meanwhile)
 	}
 	if folder := l.folderOfParts; folder != "" && len(l.headers) == 0 {

@@ -35,7 +35,7 @@ func Run(c *console.Console, repository load.Repository, paths []string, asJSON 
 	}
 	entries := []entry{}
 	for _, in := range append(inputs, found.Files...) {
-		filter, err := repository.Load(in, interp.Limits{})
+		filter, err := batch.Load(c, repository, in, interp.Limits{})
 		if err != nil {
 			batch.PrintLoadError(c, err)
 			continue

@@ -101,6 +101,7 @@ func (s *Server) printBehaviour(conn *deploy.Connection, plan *deploy.Plan, file
 	path := plan.Scripts[0].Path
 	settings, _ := files.Settings.For(path) // reading the script has reported the error
 	comparer := deploy.Comparer{Plan: plan, Server: conn.Capabilities, Root: include.RootOf(path, settings.Root), Global: settings.Global}
+	comparer.Guessed = func(guess include.Guess) { s.console.WarnOnce(guess.String()) }
 	compare := func(heading, before, after string) {
 		if comparison, err := comparer.Compare(before, after); err != nil {
 			s.printLine("%s: unknown: %v", heading, err)

@@ -152,7 +152,7 @@ func (t *runner) loadFile(in *batch.File) (*sievetest.File, *interp.Filter, diag
 		return nil, nil, findings
 	}
 	t.filesRead = append(t.filesRead, file.Paths()...)
-	filter, err := t.Repository.Load(fileutil.Input{Path: file.Filter}, file.Shared.Limits)
+	filter, err := batch.Load(t.console, t.Repository, fileutil.Input{Path: file.Filter}, file.Shared.Limits)
 	if err == nil {
 		for _, script := range filter.Scripts {
 			t.filesRead = append(t.filesRead, script.Path)

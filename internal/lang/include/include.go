@@ -30,9 +30,10 @@ type Resolver struct {
 	// Listed, if set, reports the files of the repository that are scripts, though their extension does not say so.
 	Listed func(path string) bool
 
-	once   sync.Once
-	byName map[string][]string
-	listed sync.Map // of []string: the names of the scripts in a folder
+	once    sync.Once
+	byName  map[string][]string
+	listed  sync.Map // of []string: the names of the scripts in a folder
+	guesses sync.Map // by Guess
 }
 
 // Find returns the path of the script that the file from includes, if just one fits.
@@ -70,6 +71,9 @@ func (r *Resolver) Candidates(from, name string, global bool) []string {
 	}
 	r.once.Do(r.index)
 	if others := slices.DeleteFunc(slices.Clone(r.byName[name]), isSelf); len(others) > 0 || global {
+		if len(others) == 1 && fileutil.Resolve(filepath.Dir(others[0])) != fileutil.Resolve(filepath.Dir(from)) {
+			r.guesses.Store(Guess{relativePath(from), name, others[0], global}, true)
+		}
 		return others
 	}
 	return beside

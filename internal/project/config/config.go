@@ -49,6 +49,8 @@ type Settings struct {
 	Listed bool
 	// Bundles holds all those of the settings file, with absolute paths.
 	Bundles []Bundle
+	// NothingJoined says that the settings have "bundles: []", so that no file is to be taken for a part.
+	NothingJoined bool
 }
 
 // An Error holds all that is wrong in one settings file. Every path under that

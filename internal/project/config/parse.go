@@ -41,7 +41,9 @@ func parse(name string, data []byte, root string, rules, profiles []string) (*fi
 		keys["version"] = func(*yaml.Node) {}
 		keys["ignore"] = func(n *yaml.Node) { f.ignore = p.patterns(n) }
 		keys["files"] = func(n *yaml.Node) { f.files = p.patterns(n) }
-		keys["bundles"] = func(n *yaml.Node) { f.base.Bundles = p.bundles(n) }
+		keys["bundles"] = func(n *yaml.Node) {
+			f.base.Bundles, f.base.NothingJoined = p.bundles(n), n.Kind == yaml.SequenceNode && len(n.Content) == 0
+		}
 		keys["overrides"] = func(n *yaml.Node) {
 			for _, item := range p.List(n) {
 				f.overrides = append(f.overrides, p.override(item))

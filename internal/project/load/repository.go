@@ -41,6 +41,8 @@ type Repository struct {
 	Home string
 	// Contents holds what to take for the bytes of some files, by their resolved paths.
 	Contents map[string][]byte
+	// Guessed, unless nil, is told of each included script that was taken on a guess.
+	Guessed func(include.Guess)
 }
 
 // Load is [interp.Loader.Load]. A bundle's name, or one of its parts, stands for the
@@ -98,7 +100,18 @@ func (r Repository) Load(in fileutil.Input, limits interp.Limits) (*interp.Filte
 		}
 		return nil, nil, nil
 	}
+	defer r.tellGuesses(includes, home)
 	return interp.Loader{Server: server, Includes: includes, Parse: r.parse, Join: join, Limits: limits, StdinPath: r.Home, Contents: r.Contents}.Load(in)
+}
+
+// tellGuesses leaves out a script beside the filter whose place an old copy takes.
+func (r Repository) tellGuesses(includes *include.Resolver, home string) {
+	for _, guess := range includes.Guesses() {
+		isAtHome := home == r.Home && fileutil.Resolve(filepath.Dir(guess.Path)) == fileutil.Resolve(filepath.Dir(home))
+		if r.Guessed != nil && !isAtHome {
+			r.Guessed(guess)
+		}
+	}
 }
 
 // join reads the bundle that home stands for. An old copy of a part takes that

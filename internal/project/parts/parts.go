@@ -11,6 +11,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/project/config"
 )
 
 // depth is how many folders may lie between a header and its parts.
@@ -19,19 +20,34 @@ const depth = 4
 var (
 	headerName = lazyregexp.New(`(?i)(^|[^a-z])(head|header|headers|requires?|requirements|preamble|prelude|prolog|prologue)($|[^a-z])`)
 	partsName  = lazyregexp.New(`(?i)\.d$|^(parts|fragments|snippets|rules)$`)
-	sharedName = lazyregexp.New(`(?i)^(0+([^0-9].*)?|[^a-z]*(common|shared|base|lib|inc|includes?))$`)
+	setupName  = lazyregexp.New(`(?i)(^|[^a-z])(init|setup|config|conf|extensions?|capabilities|caps|top|first|start|begin|pre)($|[^a-z])`)
+	// A longer number is more likely an account's than a place in a series.
+	placeInSeries = lazyregexp.New(`^[0-9]{1,3}([^0-9]|$)`)
+	sharedName    = lazyregexp.New(`(?i)^(0+([^0-9].*)?|[^a-z]*(common|shared|base|lib|inc|includes?))$`)
 )
 
 // A Finder reads each folder once. It is safe for concurrent use, and its zero value is ready.
 type Finder struct {
 	listings, headers, headless sync.Map // by folder
 	needed                      sync.Map // the paths of the headers of a part that lacks something
+	once                        sync.Once
+	settings                    *config.Finder
+}
+
+// mayGuess reports whether the settings of a file leave open that it is joined with others.
+func (f *Finder) mayGuess(path string) bool {
+	f.once.Do(func() { f.settings = config.NewFinder(nil, nil) })
+	settings, _ := f.settings.For(path) // whoever checks the file reports their mistakes
+	return !settings.NothingJoined
 }
 
 // Header returns the absolute path of the header that a file is joined with,
 // which may be the file itself, or "" for a script that stands alone. It looks
 // no higher than root, if that is not "", nor than the repository's.
 func (f *Finder) Header(path, root string) string {
+	if !f.mayGuess(path) {
+		return ""
+	}
 	folder := fileutil.Resolve(filepath.Dir(path))
 	file := readScript(filepath.Join(folder, filepath.Base(path)))
 	if file == nil {
@@ -54,9 +70,11 @@ func (f *Finder) Header(path, root string) string {
 // Likely reports whether a header that [Finder.Header] gave is worth a hint, and not only a reason to hold back
 // a fix: some part lacks a capability, and the header does not lie among whole scripts, as examples do.
 func (f *Finder) Likely(header string) bool {
-	if _, ok := f.needed.Load(header); !ok {
-		return false
-	}
+	_, needed := f.needed.Load(header)
+	return needed && !f.isAmongWholeScripts(header)
+}
+
+func (f *Finder) isAmongWholeScripts(header string) bool {
 	whole, parts := 0, 0
 	for _, s := range f.list(filepath.Dir(header)).scripts {
 		switch {
@@ -67,14 +85,14 @@ func (f *Finder) Likely(header string) bool {
 			parts++
 		}
 	}
-	return whole <= parts+1 // one may be the joined script itself
+	return whole > parts+1 // one may be the joined script itself
 }
 
 // LacksHeader reports a folder of parts whose requires may come from elsewhere, such as a build script:
 // several files have none and need some, and at most one has any.
 func (f *Finder) LacksHeader(folder string) bool {
 	const several = 3
-	return cached(&f.headless, folder, func() bool {
+	return f.mayGuess(filepath.Join(folder, config.FileName)) && cached(&f.headless, folder, func() bool {
 		whole, parts := 0, 0
 		for _, s := range f.list(folder).scripts {
 			switch {
@@ -109,7 +127,9 @@ func foldersUp(folder, root string) []string {
 // headersFor returns the headers of the parts in and below a folder.
 func (f *Finder) headersFor(folder string) []*script {
 	return cached(&f.headers, folder, func() []*script {
-		candidates := slices.DeleteFunc(f.candidates(folder), func(s *script) bool { return !s.mayBeHeader() })
+		candidates := slices.DeleteFunc(f.candidates(folder), func(s *script) bool {
+			return !s.mayBeHeader() || !s.hasRules && !s.isNamedAsSetup() && f.isAmongWholeScripts(s.path)
+		})
 		if len(candidates) == 0 {
 			return nil
 		}
@@ -125,9 +145,11 @@ func (f *Finder) headersFor(folder string) []*script {
 
 // candidates returns a folder's scripts, and those that the folders in it hold for its
 // use. A header beside parts of its own serves those alone, unless its folder is a shared or numbered one.
+// Some name must speak for it, since the folders may be those of accounts, and one's filter may have no rules yet.
 func (f *Finder) candidates(folder string) []*script {
 	list := f.list(folder)
 	scripts := slices.Clone(list.scripts)
+	besideParts := slices.ContainsFunc(list.folders, func(inner string) bool { return partsName().MatchString(filepath.Base(inner)) })
 	for _, inner := range list.folders {
 		name := filepath.Base(inner)
 		shared := sharedName().MatchString(name) || headerName().MatchString(name)
@@ -141,12 +163,27 @@ func (f *Finder) candidates(folder string) []*script {
 		// Among whole scripts, a file of requires is more likely another project's example.
 		onlySetup := !slices.ContainsFunc(scriptsHere, func(s *script) bool { return s.hasRules })
 		for _, s := range scriptsHere {
-			if shared || !s.hasRules && isNumbered(inner) || (s.namedAsHeader || onlySetup) && !ownParts() {
+			inSeries := !s.hasRules && placeInSeries().MatchString(name) && !hasNamesake(s, list.folders)
+			setsUp := onlySetup && (s.isNamedAsSetup() || setupName().MatchString(name) || besideParts)
+			if shared || inSeries || (s.namedAsHeader || setsUp) && !ownParts() {
 				scripts = append(scripts, s)
 			}
 		}
 	}
 	return scripts
+}
+
+// hasNamesake reports whether another of some folders has a file of a script's name, as the folders of accounts do.
+func hasNamesake(s *script, folders []string) bool {
+	return slices.ContainsFunc(folders, func(folder string) bool {
+		other := filepath.Join(folder, filepath.Base(s.path))
+		return other != s.path && exists(other)
+	})
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }
 
 // mayHoldHeader spares reading the files of every large neighbouring folder.
@@ -178,6 +215,7 @@ func (f *Finder) list(folder string) listing {
 		for _, entry := range entries {
 			switch name := entry.Name(); {
 			case entry.IsDir() && (strings.HasPrefix(name, ".") || name == "node_modules"):
+			case entry.IsDir() && exists(filepath.Join(folder, name, config.FileName)): // no bundle reaches into other settings
 			case entry.IsDir():
 				list.folders = append(list.folders, filepath.Join(folder, name))
 			case mayHoldSieve(name):

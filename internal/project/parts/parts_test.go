@@ -44,6 +44,14 @@ func TestHeader(t *testing.T) {
 		{"-a.sieve": whole, "-b.sieve": rule, "-c.sieve": `require "body"; keep;`},
 		{"-10-a.sieve": whole, "-20-b.sieve": rule, "-30-c.sieve": whole},
 		{"-main.sieve": `require ["include", "fileinto"]; include "a";`, "-a.sieve": rule},
+		{"-ann/main.sieve": requires, "-bob/main.sieve": rule},
+		{"-ann/filters.sieve": requires, "-bob/roundcube.sieve": rule, "-cat/main.sieve": whole},
+		{"-1001/a.sieve": requires, "-1002/b.sieve": rule},
+		{"-1/main.sieve": requires, "-2/main.sieve": rule},
+		{"-ann.sieve": requires, "-bob.sieve": rule, "-cat.sieve": whole, "-dan.sieve": whole, "-eve.sieve": whole},
+		{"-ann/header.sieve": requires, "-ann/.sievexml.yaml": "", "-bob/a.sieve": rule},
+		{"-header.sieve": requires, "-a.sieve": rule, "-.sievexml.yaml": "bundles: []"},
+		{"^x/y.sieve": requires, "+rules/a.sieve": rule},
 		{"-a.sieve": requires, "-README": "Filters of ours.", "-b.sieve": whole},
 	} {
 		root, header := fileutil.Resolve(t.TempDir()), ""

@@ -79,6 +79,10 @@ func readScript(path string) *script {
 	return s
 }
 
+func (s *script) isNamedAsSetup() bool {
+	return s.namedAsHeader || s.namedAsFirst || setupName().MatchString(filepath.Base(s.path))
+}
+
 func (s *script) isPart() bool { return len(s.required) == 0 && (s.hasRules || len(s.missing) > 0) }
 
 // mayBeHeader leaves out a script that includes others, as each of those needs its own requires (RFC 6609 §3.2).
