@@ -34,6 +34,7 @@ type node struct {
 	members []*node
 	// operator is that of a term, such as "from", or "" for a word anywhere.
 	operator, text string
+	quoted         bool
 }
 
 func isAddressOperator(name string) bool {
@@ -238,7 +239,7 @@ func (p *parser) phrase(operator string) (*node, error) {
 	if slices.Contains(words, "AROUND") {
 		return nil, errors.New("AROUND has no counterpart in Sieve")
 	}
-	return &node{operator: operator, text: strings.Join(words, " ")}, nil
+	return &node{operator: operator, text: strings.Join(words, " "), quoted: true}, nil
 }
 
 func isQuote(r rune) bool { return r == '"' || r == '“' || r == '”' }

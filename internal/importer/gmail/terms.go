@@ -38,9 +38,9 @@ func (t *translator) note(text string) {
 
 func (t *translator) test(n *node, wide bool) (*sieve.Call, error) {
 	if n.kind == termNode {
-		return t.term(n.operator, n.text, wide)
+		return t.joinedTerms(n, wide)
 	}
-	either := n.kind == orNode || n.kind == commaNode && wide
+	either := n.kind == orNode || wide && (n.kind == commaNode || slices.ContainsFunc(n.members, isJoiner))
 	hasWords := slices.ContainsFunc(n.members, func(member *node) bool { return !isPunctuation(member) })
 	var tests []*sieve.Call
 	for _, member := range n.members {
@@ -77,6 +77,49 @@ func (t *translator) test(n *node, wide bool) (*sieve.Call, error) {
 		return rule.AnyOf(tests...), nil
 	}
 	return rule.AllOf(tests...), nil
+}
+
+// joiners may mean "or" between words: gmailctl has found Gmail to read a+b so, and people part addresses with the other.
+const joiners = "+;"
+
+func isJoiner(n *node) bool {
+	return n.kind == termNode && !n.quoted && len(n.text) == 1 && strings.Contains(joiners, n.text)
+}
+
+// joinedTerms takes a+b as it is written for the narrow test, and as "a or b" for the wide one. Both readings lie between.
+func (t *translator) joinedTerms(n *node, wide bool) (*sieve.Call, error) {
+	parts := joinedParts(n)
+	if len(parts) > 1 {
+		t.note(`Gmail may read a+b or a;b as "a or b", so that is looked for as it is written, and under - each part rules a message out; ` +
+			"write OR, or put it in quotes")
+	}
+	if !wide || len(parts) < 2 {
+		return t.term(n.operator, n.text, wide)
+	}
+	var tests []*sieve.Call
+	for _, part := range parts {
+		test, err := t.term(n.operator, part, wide)
+		if err != nil {
+			return nil, err
+		}
+		tests = append(tests, test)
+	}
+	return rule.AnyOf(tests...), nil
+}
+
+// joinedParts cuts a term at its joiners, but not at the plus of a whole address.
+func joinedParts(n *node) (parts []string) {
+	if n.quoted || !isAddressOperator(n.operator) && !slices.Contains([]string{"", "subject", "filename"}, n.operator) {
+		return nil
+	}
+	for part := range strings.SplitSeq(n.text, ";") {
+		if _, domain, _ := strings.Cut(part, "@"); strings.Contains(domain, ".") && !strings.ContainsAny(domain, "+@") {
+			parts = append(parts, part)
+		} else {
+			parts = append(parts, strings.Split(part, "+")...)
+		}
+	}
+	return slices.DeleteFunc(parts, func(part string) bool { return len(words(part)) == 0 })
 }
 
 func countSenders(members []*node) (count int) {
