@@ -3,7 +3,9 @@
 package conformance
 
 import (
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -44,6 +46,30 @@ func TestImportedRulesRunInDovecot(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestNoRuleTakesMoreInDovecotThanInThunderbird(t *testing.T) {
+	t.Setenv("TZ", "UTC")
+	recorded := importtest.Recorded()
+	terms := recorded.Terms()
+	filter, complaint, _ := run(t, binary, "import", "--profile", "dovecot", scratch(t, ".txt", []byte(recorded.Export(terms))))
+	if len(filter) == 0 {
+		t.Fatal(complaint)
+	}
+	script := scratch(t, ".sieve", filter)
+	for name, message := range recorded.Messages {
+		tags := regexp.MustCompile(`\$t(\d+)`).FindAllStringSubmatch(dovecotDeliveries(t, script, scratch(t, ".eml", []byte(message)))[0], -1)
+		if tags == nil {
+			t.Fatalf("no rule takes %s", name)
+		}
+		for _, tag := range tags {
+			if at, _ := strconv.Atoi(tag[1]); !recorded.MayTake(terms[at], name) {
+				t.Errorf("(%s) takes %s", terms[at], name)
+			}
+		}
+	}
+	filter, _, _ = run(t, binary, "import", "--profile", "cyrus", scratch(t, ".txt", []byte(recorded.Export(terms))))
+	agreeWithCyrus(t)(t, string(filter))
 }
 
 func TestCyrusLoadsImportedRules(t *testing.T) {

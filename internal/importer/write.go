@@ -72,7 +72,7 @@ func addRequire(script *sieve.Script) error {
 }
 
 // sample returns the first command to use each name, and each tag of a name. Those
-// need the same extensions as the whole script, as we write no comparator.
+// need the same extensions as the whole script, as we write only one comparator.
 func sample(script *sieve.Script) *sieve.Script {
 	type use struct{ name, tag string }
 	seen, few := map[use]bool{}, &sieve.Script{}

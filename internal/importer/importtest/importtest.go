@@ -22,7 +22,7 @@ import (
 	"strings"
 )
 
-//go:embed *.cases
+//go:embed *.cases thunderbird.json
 var files embed.FS
 
 // A Case is an export, and what must come of it.

@@ -82,6 +82,9 @@ func join(name string, neutral bool, tests []*sieve.Call) *sieve.Call {
 			members = append(members, test)
 		}
 	}
+	if name == "anyof" {
+		members = shareExceptions(members)
+	}
 	switch members = merge(members, name == "anyof"); len(members) {
 	case 0:
 		return Constant(neutral)
@@ -89,6 +92,28 @@ func join(name string, neutral bool, tests []*sieve.Call) *sieve.Call {
 		return members[0]
 	}
 	return &sieve.Call{Name: name, Tests: members, Parens: true}
+}
+
+// shareExceptions turns "a but not x, or b but not x" into "a or b, but not x", so that the keys of a and b can come together.
+func shareExceptions(alternatives []*sieve.Call) (shared []*sieve.Call) {
+	places, tests := map[string]int{}, map[int][]*sieve.Call{}
+	for _, test := range alternatives {
+		if test.Name != "allof" || len(test.Tests) != 2 || test.Tests[1].Name != "not" {
+			shared = append(shared, test)
+			continue
+		}
+		exception := Text(test.Tests[1])
+		at, seen := places[exception]
+		if !seen {
+			at = len(shared)
+			places[exception], shared = at, append(shared, test)
+		}
+		tests[at] = append(tests[at], test.Tests[0])
+	}
+	for at, own := range tests {
+		shared[at] = AllOf(AnyOf(own...), shared[at].Tests[1])
+	}
+	return shared
 }
 
 // merge drops repeated tests. Among alternatives it also gathers the keys of like tests in the first.

@@ -124,14 +124,19 @@ func (p Place) like(pattern Pattern) *sieve.Call {
 	if keys := spellings(key); keys != nil {
 		return p.Match(matchType, keys...)
 	}
-	expression := "^" + joinQuoted(pattern, ".*", QuoteRegex) + "$"
-	if pattern[0] == "" {
+	return p.Match("regex", pattern.Regex())
+}
+
+// Regex returns the pattern as a POSIX expression, for any letter case.
+func (p Pattern) Regex() string {
+	expression := "^" + joinQuoted(p, ".*", QuoteRegex) + "$"
+	if p[0] == "" {
 		expression = strings.TrimPrefix(expression, "^.*")
 	}
-	if pattern[len(pattern)-1] == "" {
+	if p[len(p)-1] == "" {
 		expression = strings.TrimSuffix(expression, ".*$")
 	}
-	return p.Match("regex", expression)
+	return expression
 }
 
 func joinQuoted(texts []string, between string, quote func(string) string) string {

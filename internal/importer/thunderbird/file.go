@@ -51,9 +51,14 @@ func parseFile(file *source.File) (filters []filter, findings diag.List) {
 			return nil, diag.List{file.Errorf(start, end, "syntax", `expected a line such as name="Bills"; a quote inside a value is written \"`)}
 		}
 		a := attribute{key: ascii.Lower(key)}
-		a.value, rest = cutValue(after)
+		var closed bool
+		a.value, rest, closed = cutValue(after)
 		a.Span = sieve.Span{Pos: start, End: len(file.Text) - len(rest)}
 		switch {
+		// Thunderbird reads on, but a condition that has lost its last terms takes more mail.
+		case !closed && (a.key == "condition" || strings.TrimSpace(rest) == ""):
+			return nil, diag.List{file.Errorf(a.Pos, a.End, "syntax",
+				"this line has no closing quote, so it seems to be cut off; copy the file from Thunderbird's profile again")}
 		case a.key == "name" && len(filters) == limits.ExportRules:
 			return nil, diag.List{file.Errorf(a.Pos, a.End, "limit", "this export has more than %d rules; import them in several files", limits.ExportRules)}
 		case a.key == "name":
@@ -70,14 +75,14 @@ func parseFile(file *source.File) (filters []filter, findings diag.List) {
 
 // cutValue reads up to the closing quote or the end of the line. As in Thunderbird,
 // two backslashes are one, and take the next character as it is.
-func cutValue(text string) (value, rest string) {
+func cutValue(text string) (value, rest string, closed bool) {
 	var out strings.Builder
 	for at := 0; at < len(text); at++ {
 		switch {
 		case text[at] == '"':
-			return out.String(), text[at+1:]
+			return out.String(), text[at+1:], true
 		case text[at] == '\r' || text[at] == '\n':
-			return out.String(), text[at:]
+			return out.String(), text[at:], false
 		case strings.HasPrefix(text[at:], `\"`):
 			at++
 		case strings.HasPrefix(text[at:], `\\`) && at+2 < len(text) && text[at+2] != '\r' && text[at+2] != '\n':
@@ -86,7 +91,7 @@ func cutValue(text string) (value, rest string) {
 		}
 		out.WriteByte(text[at])
 	}
-	return out.String(), ""
+	return out.String(), "", false
 }
 
 // A term is one (field,operator,value) of a condition.

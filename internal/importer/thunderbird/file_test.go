@@ -12,7 +12,7 @@ func TestCutValue(t *testing.T) {
 		`a\b"`:       {`a\b`, ""},
 		"open\nrest": {"open", "\nrest"},
 	} {
-		if value, rest := cutValue(text); [2]string{value, rest} != want {
+		if value, rest, closed := cutValue(text); [2]string{value, rest} != want || closed == (value == "open") {
 			t.Errorf("%q gives %q and %q, want %q", text, value, rest, want)
 		}
 	}

@@ -1,6 +1,10 @@
 package thunderbird
 
-// This file turns a condition into a test. nsMsgSearchTerm.cpp says what each term means.
+// This file turns a condition into a test. nsMsgSearchTerm.cpp says what each term means, and
+// importtest/thunderbird.json what Thunderbird then matches.
+//
+// Few terms have an exact counterpart, so each has a narrow test, which takes only what
+// Thunderbird does, and a wide one, which takes all of that. A negation takes the other of the two.
 
 import (
 	"errors"
@@ -37,14 +41,27 @@ func join(terms []term, tests []*sieve.Call) (*sieve.Call, error) {
 		if terms[start].or {
 			joined = rule.AnyOf(members...)
 		} else {
-			joined = rule.AllOf(members...)
+			joined = rule.AllOf(gatherExclusions(members)...)
 		}
 		start = end
 	}
 	return joined, nil
 }
 
-// condition returns the test for a rule. If a term has none, there is instead
+// gatherExclusions makes one test of all that say "none of these", so that their keys come together.
+func gatherExclusions(tests []*sieve.Call) (gathered []*sieve.Call) {
+	var excluded []*sieve.Call
+	for _, test := range tests {
+		if test.Name == "not" && test.Tests[0].Name == "anyof" {
+			excluded = append(excluded, test.Tests[0])
+		} else {
+			gathered = append(gathered, test)
+		}
+	}
+	return append(gathered, rule.Not(rule.AnyOf(excluded...)))
+}
+
+// condition returns the test for a rule, or nil if a term has none, and
 // a bound: a test for all arriving mail that the rule may have taken.
 func (r *translator) condition(line attribute) (test, bound *sieve.Call) {
 	terms, err := parseCondition(line.value)
@@ -52,23 +69,28 @@ func (r *translator) condition(line attribute) (test, bound *sieve.Call) {
 		r.remark(rule.SwitchedOff, line, err.Error())
 		return nil, rule.Constant(true)
 	}
-	tests, complete := make([]*sieve.Call, len(terms)), true
+	tests, bounds, complete := make([]*sieve.Call, len(terms)), make([]*sieve.Call, len(terms)), true
 	for i, t := range terms {
-		tests[i], err = r.term(t, line)
+		var note string
+		tests[i], note, err = r.term(t, false)
 		if err != nil {
 			r.remark(rule.SwitchedOff, line, fmt.Sprintf("%q: %v", textpos.Truncate(strings.TrimSpace(t.field+" "+t.operator)), err))
-			tests[i], complete = rule.Constant(r.mayMatchNewMail(t)), false
+			bounds[i], complete = rule.Constant(r.mayMatchNewMail(t) && !errors.Is(err, errBrackets)), false
+			continue
+		} else if note != "" {
+			r.remark(rule.Approximated, line, note)
+		}
+		if bounds[i], _, err = r.term(t, true); err != nil {
+			bounds[i] = tests[i]
 		}
 	}
-	joined, err := join(terms, tests)
-	switch {
-	case err != nil:
+	if bound, err = join(terms, bounds); err != nil {
 		r.remark(rule.SwitchedOff, line, err.Error())
 		return nil, rule.Constant(true)
-	case !complete:
-		return nil, joined
+	} else if complete {
+		test, _ = join(terms, tests) // as for the bounds
 	}
-	return joined, nil
+	return test, bound
 }
 
 // mayMatchNewMail reports whether a term can hold at delivery, when a message is not yet
@@ -88,7 +110,8 @@ func (r *translator) mayMatchNewMail(t term) bool {
 	return true
 }
 
-func (r *translator) term(t term, line attribute) (*sieve.Call, error) {
+// term returns the test for a term, and a note if that only comes close.
+func (r *translator) term(t term, wide bool) (*sieve.Call, string, error) {
 	negated := true
 	switch t.operator {
 	case "doesn't contain":
@@ -100,25 +123,21 @@ func (r *translator) term(t term, line attribute) (*sieve.Call, error) {
 	default:
 		negated = false
 	}
-	test, note, err := r.comparison(t, negated)
+	test, note, err := r.comparison(t, wide != negated)
 	if err == nil {
 		err = rule.CheckExtensions(test, r.Server)
 	}
 	if err != nil {
-		return nil, err
-	}
-	if note != "" {
-		r.remark(rule.Approximated, line, note)
+		return nil, "", err
 	}
 	test = rule.IgnoreCase(test, r.Server)
 	if negated {
-		return rule.Not(test), nil
+		test = rule.Not(test)
 	}
-	return test, nil
+	return test, note, nil
 }
 
-// comparison returns the test for a term without its negation, and a note if that only comes
-// close. With wide, it errs towards matching, so that its negation does not.
+// comparison is [translator.term] without the negation.
 func (r *translator) comparison(t term, wide bool) (test *sieve.Call, note string, err error) {
 	switch {
 	case t.operator == "is in ab" || t.operator == "isn't in ab":
@@ -128,7 +147,7 @@ func (r *translator) comparison(t term, wide bool) (test *sieve.Call, note strin
 	case t.custom && !address.IsFieldName(t.field):
 		return nil, "", errors.New("no header can have this name")
 	case t.custom:
-		test, err = text(rule.Header(t.field), t)
+		test, err = text(t, func(p rule.Pattern) *sieve.Call { return r.folded(rule.Header(t.field), p, wide) })
 		return test, "", err
 	}
 	switch t.field {
@@ -137,32 +156,32 @@ func (r *translator) comparison(t term, wide bool) (test *sieve.Call, note strin
 			return rule.Constant(true), "", nil
 		}
 	case "subject":
-		test, err = text(rule.Header("subject"), t)
+		test, err = text(t, func(p rule.Pattern) *sieve.Call { return r.subject(p, wide) })
 		return test, "", err
 	case "from", "to", "cc":
-		return people([]string{t.field}, t, wide)
+		return r.people([]string{t.field}, t, wide)
 	case "to or cc":
-		return people([]string{"to", "cc"}, t, wide)
+		return r.people([]string{"to", "cc"}, t, wide)
 	case "all addresses":
-		return people([]string{"from", "to", "cc", "bcc"}, t, wide)
+		return r.people([]string{"from", "to", "cc", "bcc"}, t, wide)
 	case "body":
-		test, err = r.body(t)
+		test, err = r.body(t, wide)
 		return test, "the server decides which parts of a message are its text, and how to read HTML", err
 	case "date":
-		test, err = date(t)
+		test, err = r.date(t, wide)
 		return test, "a date is compared in the server's time zone", err
 	case "size":
 		test, err = size(t)
 		return test, "", err
 	case "priority":
-		test, err = priority(t)
-		return test, "the priority is read from the field X-Priority or Priority", err
+		test, err = r.priority(t, wide)
+		return test, "the priority is read from the fields X-Priority and Priority, if they agree and have a usual value", err
 	case "has attachment status":
 		if t.operator != "is" {
 			return nil, "", errOperator
 		}
-		test, err = rule.HasAttachment(r.Server, wide)
-		return test, rule.AttachmentNote, err
+		// That is all that Thunderbird knows of a message which it has not shown yet.
+		return rule.Header("content-type").Contains("multipart/mixed"), "", nil
 	case "age in days":
 		return nil, "", errors.New("a server filters a message once, on arrival, and cannot ask for its age")
 	case "status", "tag", "junk status", "junk percent", "junk score origin":
@@ -189,22 +208,21 @@ func pattern(t term) (rule.Pattern, error) {
 	return nil, errOperator
 }
 
-func text(place rule.Place, t term) (*sieve.Call, error) {
-	if t.operator == "isn't empty" || t.operator == "is" && t.value == "" && !t.custom {
-		filled := place.Match("matches", "?*")
-		if t.operator == "is" {
-			return rule.Not(filled), nil
-		}
-		return filled, nil
+// text compares a field that holds a text. like returns the test for a pattern in it.
+func text(t term, like func(rule.Pattern) *sieve.Call) (*sieve.Call, error) {
+	if t.operator == "isn't empty" {
+		return isFilled(t.field), nil
+	} else if t.operator == "is" && t.value == "" && !t.custom {
+		return rule.Not(isFilled(t.field)), nil
 	}
 	p, err := pattern(t)
 	if err != nil {
 		return nil, err
 	}
-	return place.Like(p), nil
+	return like(p), nil
 }
 
-func (r *translator) body(t term) (*sieve.Call, error) {
+func (r *translator) body(t term, wide bool) (*sieve.Call, error) {
 	if t.operator != "contains" { // Thunderbird applies the others to single lines
 		return nil, errOperator
 	}
@@ -212,74 +230,49 @@ func (r *translator) body(t term) (*sieve.Call, error) {
 	if err != nil {
 		return nil, err
 	}
-	return text(place, t)
+	return text(t, func(p rule.Pattern) *sieve.Call {
+		if wide && r.Server.Has("regex") {
+			return rule.AnyOf(r.folded(place, p, wide), acrossTags(t.value))
+		}
+		return r.folded(place, p, wide)
+	})
 }
 
-// people compares address fields. But for "contains", Thunderbird tries each name and each address
-// by itself. Sieve has no test for a name, so that is looked for in the text of the field.
-func people(fields []string, t term, wide bool) (test *sieve.Call, note string, err error) {
-	if t.operator == "isn't empty" {
-		return nil, "", errOperator
+// acrossTags finds a text in HTML such as un<b>sub</b>scribe. Thunderbird drops the tags, where Dovecot puts spaces.
+func acrossTags(text string) *sieve.Call {
+	const tag = `<[^>]*>`
+	words := strings.Fields(text)
+	for i, word := range words {
+		var letters []string
+		for _, letter := range word {
+			letters = append(letters, rule.QuoteRegex(string(letter)))
+		}
+		words[i] = strings.Join(letters, "("+tag+")*")
 	}
-	p, err := pattern(t)
-	if err != nil {
-		return nil, "", err
+	if len(words) == 0 {
+		return rule.Constant(false)
 	}
-	if t.operator == "contains" {
-		return rule.Header(fields...).Like(p), "", nil
-	}
-	hasAt := strings.Contains(t.value, "@")
-	var tests []*sieve.Call
-	if !strings.ContainsAny(t.value, " <>") && (t.operator != "is" || strings.Index(t.value, "@") > 0) {
-		tests = append(tests, rule.Address(fields...).Like(p))
-	}
-	if len(tests) == 0 || wide || !hasAt && (t.operator != "ends with" || !strings.Contains(t.value, ".")) {
-		tests = append(tests, rule.Header(fields...).Like(namePatterns(t, wide, fields[len(fields)-1] != "from")...))
-		note = "a person's name is looked for in the text of the field, in its usual forms"
-	}
-	return rule.AnyOf(tests...), note, nil
+	return rule.Call("body content", rule.Strings("text/html"), rule.Tag("regex"), rule.Strings(strings.Join(words, "([[:space:]]|"+tag+")+")))
 }
 
-func namePatterns(t term, wide, isList bool) (patterns []rule.Pattern) {
-	name := t.value
-	if wide { // of the operators that come here, only "is" has a negation
-		return []rule.Pattern{
-			{name + " <", ""}, {name + "<", ""}, {"", ", " + name + " <", ""}, {"", "," + name + " <", ""},
-			{"", `"` + name + `"`, ""}, {"", "(" + name + ")", ""},
-		}
-	}
-	for _, quote := range []string{"", `"`} {
-		start := quote + name
-		switch t.operator {
-		case "ends with":
-			patterns = append(patterns, rule.Pattern{"", name + quote + " <", ""})
-			continue
-		case "is":
-			start += quote + " <"
-		}
-		patterns = append(patterns, rule.Pattern{start, ""})
-		if isList {
-			patterns = append(patterns, rule.Pattern{"", ">, " + start, ""})
-		}
-	}
-	return patterns
-}
-
-func date(t term) (*sieve.Call, error) {
+func (r *translator) date(t term, wide bool) (*sieve.Call, error) {
 	day, err := time.Parse("2-Jan-2006", strings.TrimSpace(t.value))
 	if err != nil {
 		return nil, fmt.Errorf("%q is not a date such as 09-Jan-2031", textpos.Truncate(t.value))
 	}
 	compared := []sieve.Arg{rule.Strings("date"), rule.Strings("date"), rule.Strings(day.Format(time.DateOnly))}
-	switch t.operator {
-	case "is":
+	relations, known := map[string][2]string{"is": {"eq", "ne"}, "is before": {"lt", "ge"}, "is after": {"gt", "le"}}[t.operator]
+	switch {
+	case !known:
+		return nil, errOperator
+	case wide && r.Server.Has("relational"): // Thunderbird finds a date even where the server finds none
+		return rule.Not(rule.Call("date value", slices.Insert(compared, 0, rule.Strings(relations[1]))...)), nil
+	case wide && t.operator == "is":
+		return rule.AnyOf(rule.Call("date is", compared...), rule.Not(rule.Call("date matches", compared[0], compared[1], rule.Strings("*")))), nil
+	case t.operator == "is":
 		return rule.Call("date is", compared...), nil
-	case "is before":
-		return rule.Call("date value", slices.Insert(compared, 0, rule.Strings("lt"))...), nil
-	case "is after":
-		return rule.Call("date value", slices.Insert(compared, 0, rule.Strings("gt"))...), nil
 	}
-	return nil, errOperator
+	return rule.Call("date value", slices.Insert(compared, 0, rule.Strings(relations[0]))...), nil
 }
 
 // size compares whole kilobytes, rounded down and at least 1.
@@ -311,24 +304,45 @@ func size(t term) (*sieve.Call, error) {
 	return nil, errOperator
 }
 
-// priority counts a message without the field as normal.
-func priority(t term) (*sieve.Call, error) {
+// usualPriorities holds the values that surely have each level, from the highest down. Thunderbird looks for a digit
+// or a word anywhere in the field, and so takes "non-urgent" for high: no rule is held to such a reading.
+var usualPriorities = [][]string{
+	{"1*", "highest"}, {"2", "2 *", "high", "urgent"}, {"3", "3 *", "normal"}, {"4", "4 *", "low"}, {"5", "5 *", "lowest"},
+}
+
+// priority counts a message without the fields as normal. Of those that
+// it has the last counts, and Sieve cannot tell which that is, so both must fit.
+func (r *translator) priority(t term, wide bool) (*sieve.Call, error) {
 	const normal = 2
 	wanted := slices.Index([]string{"highest", "high", "normal", "low", "lowest"}, ascii.Lower(strings.TrimSpace(t.value)))
 	if wanted < 0 || !slices.Contains([]string{"is", "is higher than", "is lower than"}, t.operator) {
 		return nil, errOperator
 	}
+	// The wide test is the opposite of the narrow one for the other levels.
 	holds := func(level int) bool {
-		return t.operator == "is" && level == wanted || t.operator == "is higher than" && level < wanted || t.operator == "is lower than" && level > wanted
+		return wide != (t.operator == "is" && level == wanted || t.operator == "is higher than" && level < wanted ||
+			t.operator == "is lower than" && level > wanted)
 	}
-	var tests []*sieve.Call
-	for level, keys := range [][]string{{"1*", "highest"}, {"2*", "high", "urgent"}, nil, {"4*", "low", "non-urgent"}, {"5*", "lowest"}} {
-		if holds(level) != holds(normal) {
-			tests = append(tests, rule.Header("x-priority", "priority").Match("matches", keys...))
+	var keys []string
+	for level, usual := range usualPriorities {
+		if holds(level) {
+			keys = append(keys, usual...)
 		}
 	}
-	if holds(normal) {
-		return rule.Not(rule.AnyOf(tests...)), nil
+	if keys == nil {
+		return rule.Constant(wide), nil
 	}
-	return rule.AnyOf(tests...), nil
+	var tests, present []*sieve.Call
+	for _, name := range []string{"x-priority", "priority"} {
+		exists := rule.Call("exists", rule.Strings(name))
+		tests = append(tests, rule.AnyOf(r.onlyOne(rule.Header(name).Match("matches", keys...), name, true), rule.Not(exists)))
+		present = append(present, exists)
+	}
+	if !holds(normal) {
+		tests = append(tests, rule.AnyOf(present...))
+	}
+	if wide {
+		return rule.Not(rule.AllOf(tests...)), nil
+	}
+	return rule.AllOf(tests...), nil
 }

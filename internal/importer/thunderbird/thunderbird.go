@@ -31,6 +31,9 @@ type translator struct {
 	said    map[rule.Remark]bool
 	// marked says that a rule so far, or the junk check, may have marked a new message.
 	marked bool
+	// shields says that the rule keeps its mail from a later one that throws mail away
+	// or sends it on. It is then worth a longer test, to take the unusual messages too.
+	shields bool
 	// leak is the first rule that ended the run for some mail, which Sieve cannot tell from the rest.
 	leak *leak
 }
@@ -52,16 +55,25 @@ func Translate(file *source.File, options rule.Options) (*rule.Set, diag.List) {
 	}
 	r := translator{Options: options, file: file, account: mainAccount(filters), set: &rule.Set{Origins: map[*sieve.Command]*rule.Rule{}}}
 	ordered := inRunningOrder(filters)
-	lastToRun := -1
+	lastToRun, lastRisky := -1, -1
 	for i, f := range ordered {
 		if f.isEnabled() && f.runsOnArrival() {
 			lastToRun = i
+			if r.isRisky(f) {
+				lastRisky = i
+			}
 		}
 	}
 	for i, f := range ordered {
-		r.filter(f, i < lastToRun)
+		r.filter(f, i < lastToRun, i < lastRisky)
 	}
 	return r.set, nil
+}
+
+// isRisky works on a copy of the translator, so that nothing is remarked on yet.
+func (r translator) isRisky(f filter) bool {
+	r.current, r.said = &rule.Rule{}, map[rule.Remark]bool{}
+	return r.effects(f).risky
 }
 
 func (f filter) isEnabled() bool {
@@ -109,8 +121,9 @@ func (r *translator) remark(kind rule.Kind, at attribute, text string) {
 	}
 }
 
-// filter adds the commands for one rule. Followed says that a later one runs on arriving mail.
-func (r *translator) filter(f filter, followed bool) {
+// filter adds the commands for one rule.
+// Followed says that a later one runs on arriving mail, and beforeRisky that such a one is risky.
+func (r *translator) filter(f filter, followed, beforeRisky bool) {
 	r.current, r.said = &rule.Rule{Span: f[0].Span, Disabled: !f.isEnabled()}, map[rule.Remark]bool{}
 	r.set.Rules = append(r.set.Rules, r.current)
 	r.checkAttributes(f)
@@ -121,11 +134,11 @@ func (r *translator) filter(f filter, followed bool) {
 		line.value = ""
 	}
 	r.marked = r.marked || f.waitsForJunkCheck()
+	r.shields = beforeRisky && e.ends
 	test, bound := r.condition(line)
 	r.marked = r.marked || ran && len(e.marks) > 0 && !e.ends
 	if ran && test != nil {
 		r.checkLeak(f[0], test, e)
-		bound = test
 	}
 	command := &sieve.Command{Call: sieve.Call{Name: "if", Tests: []*sieve.Call{test}}, Block: r.block(e, f[0])}
 	off := r.current.Disabled || r.current.Has(rule.SwitchedOff)

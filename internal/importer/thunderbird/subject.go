@@ -1,0 +1,100 @@
+package thunderbird
+
+// Thunderbird compares the first Subject, in which it writes "Re: " for all of "RE[2]: Re:" and the like.
+
+import (
+	"strings"
+
+	"github.com/sievexml/sievexml/internal/importer/rule"
+	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/sieve"
+)
+
+const (
+	reply       = "re: "
+	replyCount  = `(\[[0-9]*]|\([0-9]*\))`
+	replyPrefix = `^(re` + replyCount + `?:[[:space:]]*)+`
+	// oddReply finds a prefix that Thunderbird changes.
+	oddReply = `^(re: )?re` + replyCount + `:|^re:([^ ]|$| [[:space:]]| re:)`
+)
+
+var (
+	startsAsReply = lazyregexp.New(replyPrefix)
+	shortNumber   = lazyregexp.New(`[0-9]{1,2}`)
+)
+
+// subject leaves replies out of the test unless they can make a difference to it, which for most texts they cannot.
+func (r *translator) subject(p rule.Pattern, wide bool) *sieve.Call {
+	field := rule.Header("subject")
+	test := r.folded(field, p, wide)
+	tooMany, tooFew := differenceInReplies(p)
+	rest := afterReply(p)
+	switch {
+	case wide && tooFew && r.Server.Has("regex"):
+		return rule.AnyOf(test, field.Match("regex", replyPrefix+strings.ReplaceAll(rest, " ", `[[:space:]]+`)))
+	case wide && tooFew:
+		return rule.AnyOf(test, mayBeReply())
+	case wide:
+		return test
+	case tooMany && r.Server.Has("regex"):
+		test = rule.AllOf(test, rule.Not(field.Match("regex", oddReply)))
+	case tooMany:
+		test = rule.AllOf(test, rule.Not(mayBeReply()))
+	case tooFew && r.shields && r.Server.Has("regex"):
+		test = rule.AnyOf(test, field.Match("regex", replyPrefix+rest))
+	}
+	return r.onlyOne(test, "subject", false)
+}
+
+func mayBeReply() *sieve.Call {
+	return rule.Header("subject").Match("matches", "re:*", "re[*]:*", "re(*):*")
+}
+
+// afterReply returns the expression for what a pattern asks of a reply behind its prefix.
+func afterReply(p rule.Pattern) string {
+	text := strings.Join(p, "")
+	for at := range len(reply) {
+		overlap := min(len(reply)-at, len(text))
+		if ascii.Lower(text[:overlap]) == reply[at:at+overlap] {
+			text = text[overlap:]
+			break
+		}
+	}
+	if p[len(p)-1] != "" {
+		return rule.QuoteRegex(text) + "$"
+	}
+	return rule.QuoteRegex(text)
+}
+
+// differenceInReplies tries a pattern on replies that are made to fit it. It reports whether it finds
+// one only as it is written, and whether it finds one only as Thunderbird writes it.
+func differenceInReplies(p rule.Pattern) (tooMany, tooFew bool) {
+	const longestPrefix = 24
+	text := ascii.Lower(strings.Join(p, ""))
+	if len(text) > 2 && text[0] != ' ' && !strings.ContainsAny(text, ":[]()") { // no part of it fits into a prefix
+		return false, false
+	}
+	finds := func(subject string) bool {
+		switch fromStart, toEnd := p[0] != "", p[len(p)-1] != ""; {
+		case fromStart && toEnd:
+			return subject == text
+		case fromStart:
+			return strings.HasPrefix(subject, text)
+		case toEnd:
+			return strings.HasSuffix(subject, text)
+		}
+		return strings.Contains(subject, text)
+	}
+	number := shortNumber().FindString(text)
+	for _, first := range []string{"", reply} {
+		for _, prefix := range []string{"re:", "re: ", "re:  ", "re[" + number + "]: ", "re(" + number + "): "} {
+			for at := range min(len(text), longestPrefix) + 1 {
+				written := strings.TrimSpace(first + prefix + text[at:])
+				asWritten, asChanged := finds(written), finds(startsAsReply().ReplaceAllString(written, reply))
+				tooMany, tooFew = tooMany || asWritten && !asChanged, tooFew || asChanged && !asWritten
+			}
+		}
+	}
+	return tooMany, tooFew
+}
