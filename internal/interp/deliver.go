@@ -93,7 +93,7 @@ func (m *Machine) argument(param *spec.Param, value sema.Value) any {
 func (m *Machine) add(a *Action, target string) *Action {
 	earlier := m.byTarget[target]
 	if (a.takesMessage() || a.refuses()) && a.Get("copy") == nil {
-		m.cancelled = m.cancelled || earlier == nil || !m.followsDovecot() || a.Mailbox() == inbox // it lets the first :copy stand
+		m.cancelled = m.cancelled || earlier == nil || !m.hasQuirk(spec.FirstCopyStands) || a.Mailbox() == inbox
 	}
 	if earlier != nil {
 		m.traceDetail("merged with " + earlier.Name + m.onLine(earlier))

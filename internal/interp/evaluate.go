@@ -3,6 +3,7 @@ package interp
 import (
 	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/message"
 )
 
@@ -43,8 +44,16 @@ func (f *Filter) Evaluate(p Place, isTest bool, state State) Evaluation {
 // ServerLimits returns those of the filter's server.
 func (f *Filter) ServerLimits() Limits { return limitsOf(f.server) }
 
-// FollowsDovecot reports whether the filter runs as in Dovecot also where that departs from the RFCs.
-func (f *Filter) FollowsDovecot() bool { return f.server.Pigeonhole }
+// LeastLimits is [Filter.ServerLimits], but for a filter without a profile those of the strictest measured server.
+func (f *Filter) LeastLimits() Limits {
+	if f.server.Name == "" {
+		return limitsOf(dovecot())
+	}
+	return f.ServerLimits()
+}
+
+// Server returns the one that the filter is run for.
+func (f *Filter) Server() *spec.Server { return f.server }
 
 // Alone returns a checked script as a filter that includes nothing.
 func Alone(program *sema.Program) *Filter {

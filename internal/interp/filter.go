@@ -22,6 +22,7 @@ type Filter struct {
 
 	server   *spec.Server
 	included map[*sema.Node]*Script
+	skipped  map[*sema.Node][]string
 	patterns sync.Map // of compiled regular expressions, by patternKey
 
 	hasRun    atomic.Bool
@@ -90,3 +91,6 @@ func (f *Filter) Remembers() bool {
 
 // Included returns the script that a node includes, or nil.
 func (f *Filter) Included(n *sema.Node) *Script { return f.included[n] }
+
+// Skipped returns the texts of the scripts that an include would run if an ihave did not switch it off.
+func (f *Filter) Skipped(n *sema.Node) []string { return f.skipped[n] }

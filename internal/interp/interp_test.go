@@ -39,7 +39,9 @@ Content-Type: application/pdf; name="bill.pdf"
 `
 
 func requireAll(server *spec.Server) string {
-	names := slices.DeleteFunc(server.Capabilities(), func(name string) bool { return !server.Has(name) || name == "imapflags" || name == "notify" })
+	names := slices.DeleteFunc(server.Capabilities(), func(name string) bool {
+		return !server.Has(name) || name == "imapflags" || name == "notify" || strings.HasSuffix(name, "imapsieve")
+	})
 	return "require [" + quoteAll(names) + "]; "
 }
 
@@ -198,6 +200,10 @@ func TestScripts(t *testing.T) {
 		{script: `if header :regex "subject" "a(?=b)" { discard; }`, profile: "fastmail", want: "undecided"},
 		{script: `fileinto :copy "A"; fileinto "A";`, want: `fileinto :copy "A"`},
 		{script: `fileinto :copy "A"; fileinto "A";`, profile: "dovecot", want: `fileinto :copy "A"; keep`},
+		{script: `require "imapsieve"; discard;`, want: "discard"},
+		{script: `require "imapsieve"; discard;`, profile: "dovecot", want: "error; keep"},
+		{script: `require "vnd.dovecot.imapsieve"; discard;`, profile: "dovecot", want: "error; keep"},
+		{script: `require "imapsieve"; discard;`, profile: "dovecot", settings: "environment imap.cause=COPY", want: "discard"},
 	} {
 		if got := outcome(t, c.profile, c.settings, mail, c.script); got != c.want {
 			t.Errorf("%s\ngives %s\n want %s", c.script, got, c.want)

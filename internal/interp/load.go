@@ -3,6 +3,7 @@ package interp
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
@@ -65,7 +66,8 @@ func parseScript(name string, data []byte) (*source.File, *sieve.Script, diag.Li
 type loading struct {
 	Loader
 	*Filter
-	open []*Script // the chain of includes at hand
+	open    []*Script       // the chain of includes at hand
+	skimmed map[string]bool // if it is for skim: the paths that that has read
 }
 
 func (l *loading) read(in fileutil.Input) (*Script, error) {
@@ -106,13 +108,15 @@ func (l *loading) add(path string, file *source.File, tree *sieve.Script, findin
 		from = l.StdinPath
 	}
 	sema.Walk(s.Commands, func(n *sema.Node) {
-		if n.Spec == nil || n.Broken || n.Dead || err != nil {
-			return
-		}
-		if n.Name == "include" {
+		switch {
+		case n.Spec == nil || n.Broken || err != nil:
+		case n.Dead && n.Name == "include" && s.Used["ihave"]:
+			put(&l.skipped, n, l.skim(from, n))
+		case n.Dead:
+		case n.Name == "include":
 			err = l.include(from, Place{s, n})
-		} else if problem := l.Limits.loadError(n); problem != "" {
-			l.Findings = append(l.Findings, Place{s, n}.Finding(diag.Error, "server-limit", problem))
+		case l.Limits.loadError(n) != "":
+			l.Findings = append(l.Findings, Place{s, n}.Finding(diag.Error, "server-limit", l.Limits.loadError(n)))
 		}
 	})
 	l.open = l.open[:len(l.open)-1]
@@ -121,19 +125,23 @@ func (l *loading) add(path string, file *source.File, tree *sieve.Script, findin
 
 // check binds a script. When no server is named, one that Dovecot loads is good enough to run.
 func (l *loading) check(file *source.File, tree *sieve.Script) *sema.Program {
-	program := sema.Check(file, tree, l.Server)
+	program := sema.Check(file, tree, l.server)
 	if !slices.ContainsFunc(program.Problems, isError) {
 		return program
 	}
-	if l.Server.Name == "" && !l.Server.HasCapabilityList() {
-		dovecot, _ := spec.NewServer("dovecot", nil)
-		if lax := sema.Check(file, tree, dovecot); !slices.ContainsFunc(lax.Problems, isError) {
+	if l.server.Name == "" && !l.server.HasCapabilityList() {
+		if lax := sema.Check(file, tree, dovecot()); !slices.ContainsFunc(lax.Problems, isError) {
 			return lax
 		}
 	}
 	l.Findings = append(l.Findings, slices.DeleteFunc(relocate(file, program.Findings()), func(f diag.Finding) bool { return f.Severity != diag.Error })...)
 	return program
 }
+
+var dovecot = sync.OnceValue(func() *spec.Server {
+	server, _ := spec.NewServer("dovecot", nil)
+	return server
+})
 
 // relocate moves the findings in a joined script into its parts.
 func relocate(file *source.File, findings diag.List) diag.List {
@@ -152,10 +160,7 @@ func (l *loading) include(from string, at Place) (err error) {
 	n := at.Node
 	name := n.Params[0].Text()
 	const advice = `name its folder under "include" in .sievexml.yaml`
-	var paths []string
-	if l.Includes != nil {
-		paths = l.Includes.Candidates(from, name, n.Tag("global") != nil)
-	}
+	paths := l.candidates(from, n)
 	if len(paths) > 1 {
 		refuse("%q may be %s or %s; %s", textpos.Truncate(name), paths[0], paths[1], advice)
 	} else if len(paths) == 0 && n.Tag("optional") == nil {
@@ -179,4 +184,34 @@ func (l *loading) include(from string, at Place) (err error) {
 		l.included[n], err = l.read(fileutil.Input{Path: path})
 	}
 	return err
+}
+
+func (l *loading) candidates(from string, include *sema.Node) []string {
+	if l.Includes == nil {
+		return nil
+	}
+	return l.Includes.Candidates(from, include.Params[0].Text(), include.Tag("global") != nil)
+}
+
+// skim returns the texts of all that an include leads to, which may be for another server and have errors on this one.
+func (l *loading) skim(from string, include *sema.Node) (texts []string) {
+	skimmed := l.skimmed
+	for _, path := range l.candidates(from, include) {
+		if skimmed[path] {
+			continue
+		}
+		put(&skimmed, path, true)
+		other := l.start()
+		other.skimmed = skimmed
+		if _, err := other.read(fileutil.Input{Path: path}); err != nil {
+			texts = append(texts, err.Error())
+		}
+		for _, script := range other.Scripts {
+			texts = append(texts, script.File.Text)
+			if script.Program != nil {
+				sema.Walk(script.Commands, func(n *sema.Node) { texts = append(texts, other.skipped[n]...) })
+			}
+		}
+	}
+	return texts
 }

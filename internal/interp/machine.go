@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/message"
 )
 
@@ -127,8 +128,17 @@ func (f *Filter) run(msg *message.Message, settings *Settings, options Options, 
 		result: &Result{}, step: -1, index: index,
 	}
 	m.SetMessage(msg)
-	m.Block(m.script.Commands)
+	m.runScript()
 	return m
+}
+
+// runScript runs the one at hand.
+func (m *Machine) runScript() {
+	if m.script.Enabled("imapsieve") && m.hasQuirk(spec.IMAPSieveOnlyInIMAP) && !m.settings.isInIMAP() && m.script.RequireOf("imapsieve") != nil {
+		m.node = m.script.RequireOf("imapsieve")
+		m.fail("%s %s; for a run in IMAP, %s", m.filter.server.Title, spec.IMAPSieveOnlyInIMAP, howToSet("environment", "imap.cause=APPEND"))
+	}
+	m.Block(m.script.Commands)
 }
 
 // SetMessage puts another message in the place of the one at hand.
@@ -157,8 +167,7 @@ func (m *Machine) place() Place { return Place{m.script, m.node} }
 
 func (m *Machine) limits() Limits { return m.settings.Limits.or(limitsOf(m.filter.server)) }
 
-// followsDovecot says to follow Dovecot also where it departs from the RFCs.
-func (m *Machine) followsDovecot() bool { return m.filter.FollowsDovecot() }
+func (m *Machine) hasQuirk(q spec.Quirk) bool { return m.filter.server.HasQuirk(q) }
 
 // fail ends the run with an error of the filter's.
 func (m *Machine) fail(format string, args ...any) {
@@ -285,7 +294,7 @@ func (m *Machine) include(n *sema.Node) {
 	outer := m.frame
 	m.frame, m.open, m.depth = frame{script: script, repeating: m.included[script]}, append(m.open, script), m.depth+1
 	put(&m.included, script, true)
-	m.Block(script.Commands)
+	m.runScript()
 	if m.flow == flowReturn {
 		m.flow = flowNext
 	}

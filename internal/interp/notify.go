@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
@@ -21,7 +22,7 @@ func (m *Machine) notify(n *sema.Node, a *Action) {
 		case isAutomatic(m.header): // RFC 5436 §2.7
 			why = automatic
 		}
-	} else if n.Spec.Capability == "enotify" && (m.followsDovecot() || !strings.Contains(a.Text("method"), ":")) {
+	} else if n.Spec.Capability == "enotify" && (m.hasQuirk(spec.RefusesUnknownMethod) || !strings.Contains(a.Text("method"), ":")) {
 		m.fail("the server cannot notify by %q", textpos.Truncate(a.Text("method")))
 	}
 	a.set("send", why == "")

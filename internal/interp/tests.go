@@ -143,7 +143,7 @@ func (m *Machine) params(typed message.Typed, names []string) (values []string) 
 			values = append(values, value)
 		}
 	}
-	if values == nil && m.followsDovecot() { // it gives an empty value for none
+	if values == nil && m.hasQuirk(spec.AbsentParamIsEmpty) {
 		return []string{""}
 	}
 	return values
@@ -156,7 +156,7 @@ func (m *Machine) address(n *sema.Node) bool {
 	for _, f := range m.fields(n) {
 		m.spend(len(f.Raw))
 		mailboxes := f.Addresses()
-		if len(mailboxes) == 0 && (m.followsDovecot() || !isEmptyGroup(f)) { // Dovecot takes that for text too
+		if len(mailboxes) == 0 && (m.hasQuirk(spec.EmptyGroupIsText) || !isEmptyGroup(f)) {
 			count++
 			if part == "all" || f.Unfolded() == "" {
 				values = append(values, f.Unfolded())

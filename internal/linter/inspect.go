@@ -14,7 +14,7 @@ import (
 
 // ordinaryMessages ends the details of each rule that rests on the solver.
 const ordinaryMessages = " The rule takes every message for an ordinary one, with at most one sender, one Subject and one date, " +
-	"and with valid addresses. It says nothing where the solver runs out of steps."
+	"and with valid addresses. It says nothing where servers differ, or where the solver runs out of steps."
 
 // minSizeForEarlyInspection is the size of a script from which it pays to give the solver a core of its own.
 const minSizeForEarlyInspection = 256 << 10

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
@@ -187,7 +188,7 @@ func (s *changeSearch) run(e *Example) *Change {
 	if change.Old == nil || change.New == nil || slices.Equal(change.Old.Effects(), change.New.Effects()) {
 		return nil
 	}
-	if mayBeForDovecot(s.New) && slices.Equal(notifyingOnce(change.Old).Effects(), notifyingOnce(change.New).Effects()) {
+	if s.New.Server().MayHaveQuirk(spec.NotifiesOnce) && slices.Equal(notifyingOnce(change.Old).Effects(), notifyingOnce(change.New).Effects()) {
 		return nil
 	}
 	return change

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/interp"
@@ -33,6 +34,8 @@ type Comparison struct {
 	Cut bool
 	// Doubt says why the verdict is Unknown.
 	Doubt *interp.Note
+	// Assumptions holds those without which the proof of Same does not succeed.
+	Assumptions []Assumption
 }
 
 // A Change is a message that two filters treat differently.
@@ -43,10 +46,8 @@ type Change struct {
 
 // Diff compares what two filters without findings do with every message. Steps is its budget, or 0 for [DefaultSteps].
 func Diff(oldFilter, newFilter *interp.Filter, steps int) *Comparison {
-	d := &differ{
-		Comparison: &Comparison{Old: oldFilter, New: newFilter, Verdict: Unknown},
-		Context:    symbolic.NewContext(sizeOf(oldFilter, newFilter)), steps: budget.New(cmp.Or(steps, DefaultSteps)),
-	}
+	steps = cmp.Or(steps, DefaultSteps)
+	d := newDiffer(oldFilter, newFilter, steps)
 	d.decide()
 	switch {
 	case len(d.Changes) > 0:
@@ -57,6 +58,9 @@ func Diff(oldFilter, newFilter *interp.Filter, steps int) *Comparison {
 		d.Verdict, d.Doubt = Same, nil
 	case d.Verdict == Same:
 		d.checkLimits()
+	}
+	if d.Verdict == Same {
+		d.findAssumptions(steps)
 	}
 	return d.Comparison
 }
@@ -84,6 +88,14 @@ type differ struct {
 	*Comparison
 	*symbolic.Context
 	steps *budget.Budget
+	exact pair // the models for a proof
+}
+
+func newDiffer(oldFilter, newFilter *interp.Filter, steps int) *differ {
+	return &differ{
+		Comparison: &Comparison{Old: oldFilter, New: newFilter, Verdict: Unknown},
+		Context:    symbolic.NewContext(sizeOf(oldFilter, newFilter)), steps: budget.New(steps),
+	}
 }
 
 // A pair is the models of the two filters.
@@ -107,6 +119,7 @@ func (d *differ) model(mode symbolic.Mode) (p pair, ok bool) {
 // decide looks for messages before it tries a proof, since the edits show where to look.
 func (d *differ) decide() {
 	exact, isExact := d.model(symbolic.ForProof)
+	d.exact = exact
 	if isExact && exact.differs == sat.False {
 		d.Verdict = Same
 		return
@@ -145,6 +158,10 @@ func (d *differ) doubt(p pair, verdict sat.Verdict) *interp.Note {
 	if verdict == sat.Unknown {
 		reason = "the search for a proof ran out of steps"
 	}
+	if ordinary, _ := d.Check(p.differs, condition.OrdinaryMessage, d.steps); ordinary == sat.Unsatisfiable {
+		reason = "the filters differ at most on odd mail, such as an unusual address, which servers read in their own ways"
+		return &interp.Note{Place: slices.Concat(edited, p.new.Sites, p.old.Sites)[0].Place, Message: reason}
+	}
 	for _, site := range edited {
 		if site.Opaque != "" {
 			return &interp.Note{Place: site.Place, Message: site.Opaque}
@@ -160,9 +177,13 @@ func (d *differ) doubt(p pair, verdict sat.Verdict) *interp.Note {
 
 // isCopy reports whether two filters have the same commands and includes, for the same server.
 func isCopy(a, b *interp.Filter) bool {
-	includes := func(f *interp.Filter, s *interp.Script) (numbers []int) {
-		sema.Walk(s.Commands, func(n *sema.Node) { numbers = append(numbers, slices.Index(f.Scripts, f.Included(n)), int(n.Truth)) })
-		return numbers
+	includes := func(f *interp.Filter, s *interp.Script) (all []string) {
+		sema.Walk(s.Commands, func(n *sema.Node) {
+			if n.Name == "include" || n.Name == "ihave" {
+				all = append(append(all, fmt.Sprint(slices.Index(f.Scripts, f.Included(n)), n.Truth)), f.Skipped(n)...)
+			}
+		})
+		return all
 	}
 	return slices.EqualFunc(a.Scripts, b.Scripts, func(x, y *interp.Script) bool {
 		_, same := astcmp.FirstDifference(&x.Script.Block, &y.Script.Block)

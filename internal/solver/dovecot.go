@@ -8,12 +8,9 @@ import (
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
 )
-
-func mayBeForDovecot(filter *interp.Filter) bool {
-	return filter.Scripts[0].Server.Name == "" || filter.FollowsDovecot()
-}
 
 // asDovecot runs the string test with i;octet by default, and finds parameters only in the two fields that are known to have them.
 type asDovecot struct{}
@@ -37,7 +34,7 @@ func (asDovecot) Test(m *interp.Machine, n *sema.Node) (result, handled bool) {
 // surestFirst puts those changes last that Dovecot does not make.
 func (c *Comparison) surestFirst() {
 	mayDepart := func(s *interp.Script) bool { return s.Variables || s.Used["mime"] }
-	if !mayBeForDovecot(c.New) || !slices.ContainsFunc(slices.Concat(c.Old.Scripts, c.New.Scripts), mayDepart) {
+	if !c.New.Server().MayHaveQuirk(spec.OctetStrings) || !slices.ContainsFunc(slices.Concat(c.Old.Scripts, c.New.Scripts), mayDepart) {
 		return
 	}
 	var sure, others []Change

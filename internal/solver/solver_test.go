@@ -207,3 +207,44 @@ func FuzzDiff(f *testing.F) {
 		}
 	})
 }
+
+func TestAProofNamesTheAssumptionsThatItNeeds(t *testing.T) {
+	filing := manyRules(40, `if exists "x%d" { fileinto "F%[1]d"; }`)
+	stopping := strings.ReplaceAll(filing, "; }", "; stop; }")
+	for _, c := range []struct{ profile, old, edited, want string }{
+		{"", `if address :user "to" "a" { discard; }`, `if anyof (address :user "to" "a", address "to" "a+b@x.example") { discard; }`, "separator"},
+		{"", `if address :user "to" "a" { discard; }`, `if not not address :user :matches "to" "A" { discard; }`, ""},
+		{"dovecot", `require "fileinto"; keep;`, `require "fileinto"; fileinto "inbox";`, "inbox"},
+		{"dovecot", `require "fileinto"; fileinto "INBOX";`, `require "fileinto"; fileinto "inbox";`, ""},
+		{"", filing + `fileinto "A";`, filing + `fileinto "A"; discard;`, "action-limit"},
+		{"", filing + `fileinto "A";`, filing + `fileinto "A"; stop;`, ""},
+		{"", stopping + `fileinto "A";`, stopping + `fileinto "A"; discard;`, ""},
+		{"", `if header :matches "x" "*" { set "f" "L/${1}"; fileinto "${f}"; }`, `if header :matches "x" "*" { fileinto "L/${1}"; }`, "variable-size"},
+		{"", `set "f" "A"; fileinto "${f}";`, `fileinto "A";`, ""},
+		{"fastmail", `require ["variables", "fileinto"]; set "f" "A"; fileinto "${f}";`, `require "fileinto"; fileinto "A";`, "own-variables"},
+		{"proton", `require "date"; if header :matches "x" "*?*" { discard; }`, `require "date"; if header :matches "x" "?*" { discard; }`, "unmeasured-server"},
+		{"proton", `require "date"; if header :matches "x" "?*" { discard; }`, `require "date"; if header :matches "X" "?*" { discard; }`, ""},
+		{"", `require "copy"; keep;`, `require ["body", "ereject"]; keep;`, "extension"},
+		{"", `require "ereject"; keep;`, `require "body"; keep;`, ""},
+	} {
+		got := compare(t, c.profile, c.old, c.edited, 0)
+		var names []string
+		for _, a := range got.Assumptions {
+			names = append(names, a.Name)
+		}
+		if got.Verdict != Same || strings.Join(names, " ") != c.want {
+			t.Errorf("%s (%v), assuming %q, want %q: %.200s", got.Verdict, got.Doubt, names, c.want, c.edited)
+		}
+	}
+}
+
+func TestAScriptThatIhaveSwitchesOffIsComparedToo(t *testing.T) {
+	const main = `require ["ihave", "include"]; if ihave "vnd.other" { include "other"; }`
+	const other = `require ["vnd.other", "ihave", "include"]; if not ihave "copy" { include "main"; } other "a";`
+	old := loadFilter(t, "cyrus", main, other)
+	for edited, want := range map[string]Verdict{other: Same, strings.Replace(other, `"a"`, `"b"`, 1): Unknown} {
+		if c := Diff(old, loadFilter(t, "cyrus", main, edited), 0); c.Verdict != want || len(old.Findings) > 0 {
+			t.Errorf("%s, and the findings %v, with %s", c.Verdict, old.Findings, edited)
+		}
+	}
+}

@@ -61,11 +61,14 @@ func (o *Options) proveSame(c *console.Console, results []result) {
 			c.PrintMessage("sievexml: these errors are in the result for %s", r.File.Name())
 			continue
 		}
-		if comparison := solver.Diff(old, current, 0); comparison.Verdict != solver.Same {
+		comparison := solver.Diff(old, current, 0)
+		if comparison.Verdict != solver.Same {
 			c.Fail(console.ExitFindings)
-			for _, line := range outcome.ComparisonLines(comparison) {
-				c.PrintMessage("%s: %s", r.File.Name(), line)
-			}
+		} else if len(comparison.Assumptions) == 0 {
+			continue
+		}
+		for _, line := range outcome.ComparisonLines(comparison) {
+			c.PrintMessage("%s: %s", r.File.Name(), line)
 		}
 	}
 }

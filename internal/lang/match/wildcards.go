@@ -2,6 +2,7 @@ package match
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -127,4 +128,13 @@ func Pieces(pattern string) (pieces []Piece) {
 		addText(s.text[from:])
 	}
 	return pieces
+}
+
+// MixesWildcards reports whether a :matches pattern has both a "*" and a "?".
+func MixesWildcards(pattern string) bool {
+	if !strings.Contains(pattern, "?") {
+		return false
+	}
+	segments := splitWildcards(pattern)
+	return len(segments) > 1 && slices.ContainsFunc(segments, func(s segment) bool { return len(s.any) > 0 })
 }

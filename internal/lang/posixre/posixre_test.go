@@ -154,3 +154,31 @@ func finds(m *Matcher, text string) bool {
 	matched, _, _ := m.Find(text, false)
 	return matched
 }
+
+func TestPatternsThatServersReadDifferently(t *testing.T) {
+	for pattern, want := range map[string]struct{ portable, innerAnchor bool }{
+		`^(re|fwd?): [a-z0-9_.-]+\.example`: {true, false},
+		`.*a{2,3}[.]b.*`:                    {true, false},
+		`^a|(^| )b`:                         {true, false},
+		`a(^b|c)`:                           {true, true},
+		`(^a)+`:                             {true, true},
+		`(a$|b$)`:                           {false, false},
+		`a$.*`:                              {false, true},
+		`a.b`:                               {false, false},
+		`[^a]`:                              {false, false},
+		`[\w]`:                              {false, false},
+		`[A-z]`:                             {false, false},
+		`[[.a.]]`:                           {false, false},
+		`\d`:                                {false, false},
+		`a*+a`:                              {false, false},
+		`é`:                                 {false, false},
+	} {
+		parsed, problem := Parse(pattern, Options{})
+		if problem != nil {
+			t.Fatal(pattern, problem)
+		}
+		if IsPortable(pattern) != want.portable || parsed.HasInnerAnchor() != want.innerAnchor {
+			t.Errorf("%s: portable %t, with an inner anchor %t", pattern, IsPortable(pattern), parsed.HasInnerAnchor())
+		}
+	}
+}

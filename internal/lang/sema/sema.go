@@ -3,6 +3,7 @@ package sema
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/spec"
@@ -47,6 +48,7 @@ type checker struct {
 	brokenRequire      bool // a require could not be read, so none is known to be missing
 	bracesInDoubt      bool // a syntax error in the block at hand may have moved a brace
 	checkedRequires    int  // how many requires checkDependencies has seen
+	faults             int  // the errors so far, also those that are not reported, but for unknown names
 	includes           int
 	blockDepth         int
 	testDepth          int
@@ -60,6 +62,9 @@ type checker struct {
 }
 
 func (c *checker) addProblem(at sieve.Span, severity diag.Severity, rule, format string, args ...any) *Problem {
+	if severity == diag.Error && !strings.HasPrefix(rule, "unknown-") {
+		c.faults++
+	}
 	if c.behindFailingIhave || c.dead && severity != diag.Error {
 		return &Problem{}
 	}
@@ -124,6 +129,7 @@ func (c *checker) checkCommand(command *sieve.Command, above, alwaysTaken *Node)
 	if !c.sawCommand && n.Name != "require" {
 		c.checkDependencies()
 	}
+	faults := c.faults
 	n.Spec = c.lookUp(n, false)
 	c.checkBareQuote(n)
 	command, next = c.splitAtMissingSemicolon(n, command)
@@ -138,6 +144,7 @@ func (c *checker) checkCommand(command *sieve.Command, above, alwaysTaken *Node)
 	dead, behindFailingIhave := c.dead, c.behindFailingIhave
 	c.markDeadCode(alwaysTaken)
 	c.checkCall(n)
+	n.Faulty = c.faults > faults
 	if len(n.Tests) == 1 && n.Spec != nil && n.Spec.Takes == spec.OneTest {
 		n.Truth = n.Tests[0].Truth
 	}

@@ -4,6 +4,7 @@
 package sema
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -40,6 +41,18 @@ type Program struct {
 
 // Enabled reports whether the script requires a capability, or gains it by ihave.
 func (p *Program) Enabled(capability string) bool { return p.enabled[capability] }
+
+// RequireOf returns the require that names a capability, or one that implies it, or nil.
+func (p *Program) RequireOf(capability string) *Node {
+	for _, n := range p.Requires {
+		for _, item := range n.Params[0] {
+			if e := p.Server.Extension(item.Value); item.Value == capability || e != nil && slices.Contains(e.Implies, capability) {
+				return n
+			}
+		}
+	}
+	return nil
+}
 
 // A Problem is a finding whose place is still a span.
 type Problem struct {
@@ -88,6 +101,8 @@ type Node struct {
 	Dead bool
 	// Broken says that its arguments do not fit the spec, so that Tags and Params may lack some.
 	Broken bool
+	// Faulty says that a command or one of its tests has an error, which is not reported in all code that is dead.
+	Faulty bool
 	// Opaque says that it is well-formed, but that only its server knows what it does.
 	Opaque bool
 

@@ -13,6 +13,9 @@ import (
 type Server struct {
 	*Table
 	Profile
+	// CapabilitiesGiven says that they are this very server's, and not just those usual for its profile.
+	CapabilitiesGiven bool
+
 	capabilities []string // nil allows every known one
 	vendors      []string // the profiles whose ways a script has shown, where none was chosen
 }
@@ -56,6 +59,7 @@ type Profile struct {
 	// CaselessScriptNames says that ManageSieve takes names for one that differ in letter case or outer spaces.
 	CaselessScriptNames bool
 
+	quirks         []Quirk
 	capabilities   string
 	vendorPrefixes []string // of the names that only this kind of server knows
 }
@@ -76,7 +80,7 @@ func FastmailPrelude() []string { return strings.Fields(fastmailPrelude) }
 var profiles = []Profile{
 	{
 		Name: "dovecot", Title: "Dovecot", Version: "Dovecot 2.3.19 with Pigeonhole 0.5.19", Measured: true,
-		Pigeonhole: true, MaxRedirects: 4, Lacks: []string{":quoteregex"},
+		Pigeonhole: true, MaxRedirects: 4, Lacks: []string{":quoteregex"}, quirks: dovecotQuirks,
 		capabilities: `fileinto reject envelope encoded-character vacation vacation-seconds subaddress relational regex
 			comparator-i;octet comparator-i;ascii-casemap comparator-i;ascii-numeric imap4flags copy include variables body
 			enotify environment mailbox date index ihave duplicate mime foreverypart extracttext editheader spamtest
@@ -86,12 +90,12 @@ var profiles = []Profile{
 	},
 	{
 		Name: "cyrus", Title: "Cyrus", Version: "Cyrus IMAP 3.6.1", Measured: true,
-		Cyrus: true, PerlRegex: true, Lacks: []string{"global", ":deletecancelled"},
+		Cyrus: true, PerlRegex: true, Lacks: []string{"global", ":deletecancelled"}, quirks: cyrusQuirks,
 		capabilities: cyrusAndFastmail + beyondPrelude + "imapflags include environment extlists ihave redirect-dsn redirect-deliverby",
 	},
 	{
 		Name: "fastmail", Title: "Fastmail", Version: "Fastmail's service, which names no version",
-		PerlRegex: true, EmbedsScript: true, Prelude: FastmailPrelude(),
+		PerlRegex: true, EmbedsScript: true, Prelude: FastmailPrelude(), quirks: cyrusQuirks,
 		capabilities: fastmailPrelude + beyondPrelude, vendorPrefixes: []string{"vnd.cyrus.", "x-cyrus-"},
 	},
 	{
@@ -122,6 +126,13 @@ func Profiles() []string {
 	return names
 }
 
+// IsOnAllMeasured reports whether every measured server has a capability.
+func IsOnAllMeasured(capability string) bool {
+	return !slices.ContainsFunc(profiles, func(p Profile) bool {
+		return p.Measured && !slices.Contains(strings.Fields(p.capabilities), capability) && !IsBuiltInComparator(strings.TrimPrefix(capability, "comparator-"))
+	})
+}
+
 // DescribeProfiles says, in a line for each, what the profiles describe and how that is known.
 func DescribeProfiles() string {
 	var lines []string
@@ -138,7 +149,7 @@ func DescribeProfiles() string {
 // NewServer returns the server of a profile, or with "" one that has every known
 // extension. Capabilities, unless nil, take the place of the profile's.
 func NewServer(profile string, capabilities []string) (*Server, error) {
-	s := &Server{Table: Known(), Profile: Profile{Title: "the server"}, capabilities: slices.Clone(capabilities)}
+	s := &Server{Table: Known(), Profile: Profile{Title: "the server"}, CapabilitiesGiven: capabilities != nil, capabilities: slices.Clone(capabilities)}
 	if profile == "" {
 		return s, nil
 	}

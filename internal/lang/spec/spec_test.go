@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -99,5 +101,22 @@ func TestParseCapabilities(t *testing.T) {
 	}
 	if ParseCapabilities("") == nil {
 		t.Error("an empty list is nil, which would allow every capability")
+	}
+}
+
+// TestEachQuirkIsOfAMeasuredServer reads the constants from the source, so that none can be left out.
+func TestEachQuirkIsOfAMeasuredServer(t *testing.T) {
+	text, err := os.ReadFile("quirks.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	declared := regexp.MustCompile(`(?m)^\t\w+ +Quirk = .(.*).$`).FindAllSubmatch(text, -1)
+	for _, found := range declared {
+		if !slices.ContainsFunc(profiles, func(p Profile) bool { return p.Measured && p.HasQuirk(Quirk(found[1])) }) {
+			t.Errorf("no measured server %s", found[1])
+		}
+	}
+	if len(declared) < len(dovecotQuirks) {
+		t.Errorf("found only %d quirks", len(declared))
 	}
 }

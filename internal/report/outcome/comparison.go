@@ -13,11 +13,16 @@ import (
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
-// ComparisonLines returns the verdict on two filters for a reviewer, and then a line for each kind of mail that moves.
+// ComparisonLines returns the verdict on two filters for a reviewer, and then a line for each kind of mail that moves,
+// or for each assumption of a proof.
 func ComparisonLines(c *solver.Comparison) []string {
 	switch c.Verdict {
 	case solver.Same:
-		return []string{"same: every message is treated alike"}
+		all := []string{"same: every message is treated alike"}
+		for _, a := range c.Assumptions {
+			all = append(all, termutil.EscapeLine("assuming that "+a.Text+" ("+a.From(nil)+")"))
+		}
+		return all
 	case solver.Unknown:
 		return []string{termutil.EscapeLine("unknown: " + c.Doubt.From(nil) + ": " + c.Doubt.Message)}
 	}
@@ -56,6 +61,15 @@ func ComparisonJSON(c *solver.Comparison) string {
 	}))
 	if c.Cut && c.Verdict == solver.Different {
 		all.add("more", true)
+	}
+	if len(c.Assumptions) > 0 {
+		all.raw("assumptions", array(c.Assumptions, func(a solver.Assumption) (o object) {
+			o.add("name", a.Name)
+			o.add("text", a.Text)
+			o.add("file", a.File().Name)
+			o.add("line", a.Line())
+			return o
+		}))
 	}
 	if c.Doubt != nil {
 		all.add("reason", c.Doubt.Message)

@@ -26,6 +26,10 @@ const (
 	atomPattern   = `[^\x00- \x7f()<>\[\]:;@\\,."]+`
 	domainPattern = atomPattern + `(\.` + atomPattern + `)*`
 	plainAddress  = `\A` + domainPattern + `@` + domainPattern + `\z`
+	// asciiAtom starts an address that every server reads alike. Dovecot takes one with UTF-8 before the "@" for text.
+	asciiAtom    = `[^\x00- \x7f-\xff()<>\[\]:;@\\,."]+`
+	asciiLocal   = asciiAtom + `(\.` + asciiAtom + `)*`
+	asciiAddress = `\A` + asciiLocal + `@` + domainPattern + `\z`
 )
 
 // addressShape spells an address as [address.Mailbox.String] does, with its parts as [interp.AddressPart] cuts them.
@@ -60,6 +64,7 @@ func addressShape(unquoted, domain string, quotes bool) automata.Shape {
 		add(inDomain, domain, automata.Of(whole, domainPart), offset+inDomain)
 		shape[offset+inDomain].Final = final
 		if !quotes {
+			add(start, "@@", automata.Of(whole), offset+inDomain)
 			continue
 		}
 		add(start, `""`, automata.Of(whole), offset+needsNoQuotes)
@@ -78,9 +83,10 @@ func addressForm(key formKey) *form {
 	not := func(pattern string) automata.Constraint {
 		return automata.Constraint{Part: whole, Automaton: automata.MustRegexp(pattern)}
 	}
+	hasDomain := must(domainPart, `(?s)\A(`+domainPattern+`|\[.*\])\z`)
 	f := &form{
 		exact: []language{{addressShape(unquotedBytes, automata.Any, true), []automata.Constraint{
-			must(domainPart, `(?s)\A(`+domainPattern+`|\[.*\])\z`), not(`\A"[^\x00- \x7f()<>\[\]:;@\\,"]+"`),
+			hasDomain, not(`\A"` + asciiLocal + `"`), // Dovecot quotes one with a stray dot
 		}}},
 		pleasant: language{
 			addressShape(unquotedBytes+"\u0100\ud7ff", printable, false), []automata.Constraint{must(whole, plainAddress)},
@@ -88,7 +94,10 @@ func addressForm(key formKey) *form {
 		candidates: addressCandidates, single: key.kind == Envelope, always: key.kind == Envelope,
 	}
 	empty := language{shape: automata.Shape{{Final: automata.Of(whole, localPart, domainPart, userPart, detailPart)}}}
-	noAddress := language{textShape(automata.Any), []automata.Constraint{not(plainAddress), not(`\A([ \t]|\z)|[ \t]\z`)}}
+	noAddress := language{textShape(automata.Any), []automata.Constraint{not(asciiAddress), not(`\A([ \t]|\z)|[ \t]\z`)}}
+	if key.assumption == AnyMessage { // Cyrus may leave the quotes out
+		f.exact = append(f.exact, language{addressShape(unquotedBytes+quotedBytes+escapedBytes, automata.Any, false), []automata.Constraint{hasDomain}})
+	}
 	switch {
 	case key.kind == Envelope: // it may be a name alone, as "postmaster" is (RFC 5321 §4.1.1.3)
 		nameAlone := addressShape(automata.Any, "", false)
@@ -102,6 +111,8 @@ func addressForm(key formKey) *form {
 		f.exact = append(f.exact, empty, noAddress)
 	case key.name == "return-path":
 		f.exact = append(f.exact, empty)
+	case key.name != "from": // a group without members, such as "undisclosed-recipients:;"
+		f.exact = append(f.exact, language{textShape(automata.Any), []automata.Constraint{must(whole, `\A[^@ \t][^@]*:[ \t]*;\z`)}})
 	}
 	return f
 }

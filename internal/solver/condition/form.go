@@ -57,7 +57,7 @@ func (s *Space) formOf(of Subject, assumption Assumption) *form {
 	switch {
 	case of.Kind == Setting:
 		key.name = of.Name + of.Variant
-	case of.Kind == Envelope, of.Kind == Addresses && of.Name == "return-path":
+	case of.Kind == Envelope, of.Kind == Addresses && (of.Name == "return-path" || of.Name == "from"):
 		key.name = of.Name
 	}
 	if s.forms[key] == nil {

@@ -6,10 +6,11 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/mail/address"
+	"github.com/sievexml/sievexml/internal/solver/automata"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
-var plainAddressPattern = lazyregexp.New(plainAddress)
+var asciiAddressPattern = lazyregexp.New(asciiAddress)
 
 // findImplied looks for the usual conflict, which needs no automaton: an unwanted
 // key that takes all that a wanted one does. It returns their literals, or nil.
@@ -22,7 +23,7 @@ func (t *theory) findImplied(wanted, unwanted []*atom) []sat.Formula {
 		t.steps.Spend(len(unwanted) / 4)
 		known := value{a.part: m.key}
 		isAddress := a.subject.Kind == Addresses || a.subject.Kind == Envelope
-		if m.Type == "is" && isAddress && a.part == whole && plainAddressPattern().MatchString(m.key) {
+		if m.Type == "is" && isAddress && a.part == whole && asciiAddressPattern().MatchString(string(automata.Bytes(m.key))) {
 			local, domain, _ := strings.Cut(m.key, "@")
 			known = addressValue(address.Mailbox{Local: local, Domain: domain})
 		}

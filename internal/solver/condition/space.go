@@ -46,6 +46,13 @@ type Subject struct {
 	Index int
 	// Version, unless "", names the edits that the filter has made to the message.
 	Version string
+	// View, unless "", says that the server shows these tests other values than it shows the rest. It is only for proofs.
+	View string
+}
+
+// IsRating reports whether the values are those of spamtest or virustest.
+func (s Subject) IsRating() bool {
+	return s.Kind == Setting && (s.Name == "spamtest" || s.Name == "virustest")
 }
 
 type subject struct {

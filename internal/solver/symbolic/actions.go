@@ -3,11 +3,11 @@ package symbolic
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
@@ -26,24 +26,34 @@ func (x *run) action(n *sema.Node) {
 	case "redirect":
 		x.redirect(n)
 	case "discard":
-		x.note(cancelled, sat.True)
+		x.countAction(n.Name)
+		x.cancel(sat.True)
 	case "implicit_keep_target":
 		x.setText(x.happened.cell(keepTarget), plain(x.mailbox(n)))
 	case "addheader", "deleteheader":
 		x.editHeader(n)
 	case "reject", "ereject": // RFC 5429 §2.4
-		x.fail(x.Or(x.has(refused), x.Or(x.has(delivered), x.has(answered))))
+		x.fail(x.Or(x.has(refused), x.has(delivered)))
+		x.failOnAnswer(x.has(answered))
 		x.note(refused, sat.True)
-		x.note(cancelled, sat.True)
+		x.cancel(sat.True)
 		x.lose(refused, sat.True)
 		x.effect(x.spell(n), sat.True)
 	case "vacation": // RFC 5230 §4.7
-		x.fail(x.Or(x.has(refused), x.has(answered)))
+		x.fail(x.has(answered))
+		x.failOnAnswer(x.has(refused))
 		x.note(answered, sat.True)
 		x.effect(x.spell(n), sat.True)
 		x.takeEdits(answered, sat.True)
 	default:
 		x.otherAction(n)
+	}
+}
+
+// failOnAnswer is for where a message is both answered and refused.
+func (x *run) failOnAnswer(when sat.Formula) {
+	if x.And(x.here, when) != sat.False {
+		x.fail(x.And(when, x.mayHave(spec.RejectsAfterVacation).Not()))
 	}
 }
 
@@ -56,7 +66,7 @@ func (x *run) otherAction(n *sema.Node) {
 	if interp.Delivers(n.Name) {
 		x.fail(x.has(refused))
 		x.note(delivered, sat.True)
-		x.note(cancelled, sat.Constant(n.Tag("copy") == nil))
+		x.cancel(sat.Constant(n.Tag("copy") == nil))
 	}
 	before := sat.True // the condition that it has run so often
 	for times := 0; before != sat.False; times++ {
@@ -97,7 +107,7 @@ func (x *run) afterAction(n *sema.Node, name string) {
 	case "notify":
 		if n.Spec.Capability != "enotify" { // denotify takes back those before it
 			x.noteOrder("denotify " + x.symbol(name))
-		} else if x.script.Server.Name == "" || x.filter.FollowsDovecot() {
+		} else if x.filter.Server().MayHaveQuirk(spec.NotifiesOnce) {
 			x.notifyOnce(n, name)
 		}
 	}
@@ -105,13 +115,22 @@ func (x *run) afterAction(n *sema.Node, name string) {
 
 // notifyOnce records which notification to an address comes first, since Dovecot sends no other.
 func (x *run) notifyOnce(n *sema.Node, name string) {
-	to, _, _ := strings.Cut(x.text(n, n.Params[0]), "?")
-	notified := "notified " + to
-	if x.has(notified) != sat.False {
-		x.opaque("Dovecot sends an address only the first notification")
+	method := x.text(n, n.Params[0])
+	rest, _ := address.CutMailto(method)
+	recipients, err := address.MailtoRecipients(rest)
+	if err != nil || isSymbolic(method) { // it may be any address
+		x.noteOrder("notified " + x.symbol(name))
+		return
 	}
-	x.effect(joinParts("first", name), x.has(notified).Not())
-	x.note(notified, sat.True)
+	for _, mailbox := range recipients {
+		notified := "notified " + ascii.Lower(mailbox.String())
+		isFirst := x.delivered.cell(notified).truth.Not()
+		if isFirst != sat.True {
+			x.opaque(spec.MeasuredWith(spec.NotifiesOnce) + " " + string(spec.NotifiesOnce))
+		}
+		x.effect(joinParts("first", notified, name), isFirst)
+		x.noteOrder(notified)
+	}
 }
 
 func (x *run) editHeader(n *sema.Node) {

@@ -206,8 +206,8 @@ func (x *run) spellTags(n *sema.Node, without ...string) string {
 			tags = append(tags, joinParts(tag.Name, x.spellValue(n, &tag.Tag.Value, tag.Value)))
 		}
 	}
-	if len(slices.CompactFunc(slices.SortedFunc(slices.Values(n.Tags), func(a, b sema.Tagged) int { return strings.Compare(a.Name, b.Name) }),
-		func(a, b sema.Tagged) bool { return a.Name == b.Name })) == len(n.Tags) { // of a repeated tag, the order counts
+	isRepeated := func(tag sema.Tagged) bool { return n.Tag(tag.Name).Arg != tag.Arg }
+	if n.Tag("index") == nil && !slices.ContainsFunc(n.Tags, isRepeated) { // beside those, the order may count
 		slices.Sort(tags)
 	}
 	return strings.Join(tags, "")

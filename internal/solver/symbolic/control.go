@@ -80,6 +80,9 @@ func (x *run) enter(n *sema.Node) {
 		site.Spelling = x.spellTree(n)
 	}
 	x.Sites = append(x.Sites, site)
+	if n.Faulty {
+		x.giveUp("it has an error, which shows on a server where ihave lets it run")
+	}
 }
 
 func (x *run) chain(branches []*sema.Node) {
@@ -93,7 +96,7 @@ func (x *run) chain(branches []*sema.Node) {
 		x.here, x.within = rest, within
 		x.enter(n)
 		result := x.constant(true)
-		if !n.IsKnown() {
+		if !n.IsKnown() || n.Faulty {
 			x.giveUp("its arguments are not understood")
 		} else if n.Name != "else" {
 			result = x.test(n.Tests[0])
@@ -209,6 +212,9 @@ func (x *run) runTo(end *label, commands []*sema.Node) {
 func (x *run) include(n *sema.Node) {
 	script := x.filter.Included(n)
 	isOpen, once := slices.Contains(x.open, script), n.Tag("once") != nil
+	if script == nil {
+		x.unknownScript(n)
+	}
 	if script == nil || once && isOpen {
 		return
 	}
@@ -225,6 +231,7 @@ func (x *run) include(n *sema.Node) {
 		x.note(included, sat.True)
 		x.frame, x.open = x.newFrame(script), append(x.open, script)
 		x.returns = &label{}
+		x.checkRequires()
 		x.runTo(x.returns, script.Commands)
 		x.frame, x.open = outer, x.open[:len(x.open)-1]
 	})
@@ -242,6 +249,7 @@ func (x *run) declare(n *sema.Node) {
 func (x *run) loop(n *sema.Node) {
 	x.HidesExamples = true
 	if x.mode == ForProof {
+		x.readParts()
 		x.summarise(n)
 		return
 	}

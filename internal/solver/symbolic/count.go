@@ -70,7 +70,7 @@ func (x *run) count(n *sema.Node, counters []counter, keys []string, version str
 		number, err := strconv.ParseUint(digits, 10, 62)
 		isEquality := m.Relation == "eq" || m.Relation == "ne"
 		switch {
-		case !ok || !isConstant(key):
+		case !ok || !isConstant(key) || x.sortsOddly(m, key):
 			return sat.False, false
 		case m.Comparator == match.ASCIINumeric && err != nil:
 			between(0, 0, -1)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
@@ -40,7 +41,12 @@ func (x *run) mailbox(n *sema.Node) string {
 	case n.Tag("specialuse") != nil || n.Tag("mailboxid") != nil: // the server may pick any
 		return toMailbox + x.symbol("mailbox", x.spellTags(n, "copy", "flags", "create"), x.text(n, n.Params[0]))
 	}
-	return toMailbox + interp.MailboxName(x.text(n, n.Params[0]))
+	name := interp.MailboxName(x.text(n, n.Params[0]))
+	mayShow := x.editsHeader || n.Tag("copy") != nil && x.script.Used["imap4flags"]
+	if name == inbox && (mayShow && x.departs(spec.KeepIsNoFileinto) || !x.assumes(KeepsInInbox)) {
+		name += x.symbol("by its name") // which may or may not be where keep stores
+	}
+	return toMailbox + name
 }
 
 func (x *run) store(n *sema.Node) {
@@ -52,9 +58,16 @@ func (x *run) store(n *sema.Node) {
 				flags = append(flags, option{sat.True, ascii.Lower(flag)})
 			}
 		}
+		if !allConstant(flags) && x.departs(spec.BadKeywordDropsAll) {
+			flags = append(flags, option{sat.True, x.symbol("all or none")})
+		}
 	}
-	if n.Tag("create") != nil {
+	if target == toMailbox+inbox {
+		x.countAction(target)
+	}
+	if n.Tag("create") != nil { // Dovecot heeds only that of the first action
 		x.effect(joinParts(target, "create"), sat.True)
+		x.effect(joinParts(target, "create first"), x.delivered.cell(target).truth.Not())
 	}
 	x.storeFlags(target, flags)
 	x.deliver(n, target, x.spellTags(n, "copy", "flags", "create"))
@@ -81,7 +94,11 @@ func (x *run) redirect(n *sema.Node) {
 	to := x.text(n, n.Params[0])
 	mailbox, err := address.ParseOutbound(to)
 	if err == nil && isConstant(to) && n.Tag("list") == nil {
+		written := to
 		to = interp.Recipient(mailbox)
+		if (written != mailbox.String() || x.isRespelled(toAddress+to, written)) && x.departs(spec.VerbatimRecipient) {
+			to += x.symbol("written", written)
+		}
 	} else {
 		to = x.symbol("recipients", to, x.spellTags(n, "copy"))
 	}
@@ -125,7 +142,7 @@ func (x *run) deliver(n *sema.Node, target, details string) {
 	earlier, cancels := x.delivered.cell(target).truth, sat.Constant(n.Tag("copy") == nil)
 	if cancels == sat.False {
 		x.note(copied, sat.True)
-	} else if x.has(copied) != sat.False && target != toMailbox+inbox { // Dovecot lets the first :copy stand
+	} else if x.has(copied) != sat.False && target != toMailbox+inbox {
 		if !isConstant(target) {
 			earlier = x.And(earlier, x.Unknown(joinParts("merges", target)))
 		}
@@ -133,13 +150,40 @@ func (x *run) deliver(n *sema.Node, target, details string) {
 			earlier = x.Or(earlier, x.And(other.truth, x.Unknown(joinParts("merges", target, other.name))))
 		}
 		if earlier != sat.False {
-			cancels = x.And(earlier, x.mayBeDovecot(x.filter.FollowsDovecot())).Not()
+			cancels = x.And(earlier, x.follows(spec.FirstCopyStands)).Not()
 		}
 	}
+	x.repeat(n, target)
 	x.note(cancelled, cancels)
 	x.fail(x.has(refused))
 	x.note(delivered, sat.True)
 	x.arrive(target, details)
+}
+
+// cancel cancels the implicit keep by anything but a store or a redirect, if a condition holds.
+func (x *run) cancel(when sat.Formula) {
+	x.note(cancelled, when)
+	x.setTruth(x.cancelling.cell(""), x.Or(x.cancelling.cell("").truth, when))
+}
+
+// repeat allows for a server on which an action takes the place of an earlier one for its target.
+func (x *run) repeat(n *sema.Node, target string) {
+	own, isCopy := x.cancelling.cell(target), n.Tag("copy") != nil
+	earlier, hadCancelled := x.delivered.cell(target).truth, own.truth
+	x.setTruth(own, sat.Constant(!isCopy))
+	if isCopy && hadCancelled != sat.False {
+		others := sat.False
+		x.steps.Spend(len(x.cancelling.live))
+		for _, c := range x.cancelling.live {
+			others = x.Or(others, c.truth)
+		}
+		x.setTruth(x.happened.cell(cancelled), x.If(x.mayHave(spec.LastActionWins), others, x.has(cancelled)))
+	}
+	creates, edited := x.Effects[joinParts(target, "create")], x.And(earlier, x.has(anyEdit))
+	if (edited != sat.False || x.And(earlier, creates) != sat.False) && x.departs(spec.LastActionWins) {
+		x.effect(joinParts(target, "again", x.editHistory), edited)
+		x.overrideEffect(joinParts(target, "create undone"), x.And(creates, sat.Constant(n.Tag("create") == nil)))
+	}
 }
 
 func (x *run) arrive(target, details string) {

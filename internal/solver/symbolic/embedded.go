@@ -70,7 +70,8 @@ func (x *run) handBackVariables() {
 	for _, l := range x.leftovers {
 		name := l.variable.name
 		isLabel := len(name) > 1 && name[0] == 'l' && '0' <= name[1] && name[1] <= '9'
-		if l.variable.group == &x.globals || x.usage[l.variable] != readsOwn || isLabel || slices.Contains(strings.Fields(fastmailVariables), name) {
+		isOwn := x.usage[l.variable] == readsOwn && x.Doubted != OwnVariables
+		if l.variable.group == &x.globals || !isOwn || isLabel || slices.Contains(strings.Fields(fastmailVariables), name) {
 			effect := joinParts("leaves variable", name, l.text)
 			x.setEffect(effect, x.Or(x.Effects[effect], l.condition))
 		}

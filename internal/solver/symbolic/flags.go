@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/match"
@@ -45,10 +46,13 @@ func (x *run) changeFlags(n *sema.Node) {
 	flags := []string{`\flagged`}
 	if value := n.Param(spec.Flags); value != nil {
 		flags = flagsIn(x.texts(n, value))
+		for _, flag := range interp.SplitFlags(x.texts(n, value)) {
+			x.mixesCase = x.isRespelled(ascii.Lower(flag), flag) && x.departs(spec.OwnFlagSpelling) || x.mixesCase
+		}
 	}
 	x.flagHistory = x.symbol("flags", x.flagHistory, x.spell(n), formulaName(x.here))
 	removes := n.Name == "removeflag" || n.Name == "unmark"
-	if removes && (!allConstant(x.currentFlags()) || slices.ContainsFunc(flags, isSymbolic)) {
+	if removes && (!allConstant(x.currentFlags()) || slices.ContainsFunc(flags, isSymbolic) || x.mixesCase) {
 		x.opaque("the flags depend on the message")
 		x.replaceFlags(x.flagHistory)
 	} else if n.Name == "setflag" {
@@ -73,7 +77,7 @@ func (x *run) replaceFlags(flags ...string) {
 }
 
 func (x *run) changeFlagVariable(n *sema.Node, name string) {
-	if x.values.isConstant() {
+	if x.values.isConstant() && !x.departs(spec.OwnFlagSpelling) {
 		x.assign(name, x.literal(x.evaluate(n, false).Assigned))
 	} else {
 		x.assign(name, x.symbol(x.spell(n)))
@@ -82,21 +86,27 @@ func (x *run) changeFlagVariable(n *sema.Node, name string) {
 
 // hasFlag is RFC 5232 §4.
 func (x *run) hasFlag(n *sema.Node) result {
-	if n.Params[0] != nil {
+	flags, kind, keys := x.currentFlags(), n.MatchType(), x.keys(n)
+	isNoWord := func(key string) bool {
+		return key == "" || strings.Contains(key, " ") || kind != "matches" && !interp.IsFlag(key)
+	}
+	departs := x.someKeyDeparts(n, "_") || kind != "regex" && slices.ContainsFunc(keys, isNoWord) && x.departs(spec.OwnFlagKeys)
+	if n.Params[0] != nil && (departs || x.departs(spec.OwnFlagSpelling)) {
+		return x.unknownOfVariables(n)
+	} else if n.Params[0] != nil {
 		return x.testOfVariables(n)
 	}
-	flags, kind := x.currentFlags(), n.MatchType()
-	keys := x.keys(n)
 	if kind != "regex" {
 		keys = interp.SplitFlags(keys)
 	}
-	holds, ok := sat.False, allConstant(flags) && x.values.isConstant() && x.flags.cell(givenFlags).truth == sat.False
+	holds, ok := sat.False, !departs && allConstant(flags) && x.values.isConstant() && x.flags.cell(givenFlags).truth == sat.False
 	if kind == "count" && ok {
 		var counters []counter
 		for _, flag := range flags {
 			counters = append(counters, once(flag.condition))
 		}
 		holds, ok = x.count(n, counters, keys, x.flagHistory)
+		ok = ok && !x.mixesCase
 		flags = nil
 	}
 	ok = ok && (n.Comparator() == match.ASCIICasemap || n.Comparator() == match.ASCIINumeric) && kind != "list" // the letter case is lost

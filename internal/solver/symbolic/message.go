@@ -3,6 +3,7 @@ package symbolic
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lang/sema"
@@ -23,14 +24,21 @@ type input struct {
 
 // messageTest looks at the message as it came, or where the filter has edited it, at another.
 func (x *run) messageTest(n *sema.Node) result {
-	edited := x.isEdited(n)
+	edited, readsParts := x.isEdited(n), n.Tag("mime") != nil || n.Name == "body"
+	if readsParts {
+		x.readParts()
+	}
 	r := x.testVersion(n, "")
 	if x.mode == ForExamples && edited != sat.False {
 		return x.afterEdits(n, r)
 	} else if edited != sat.False {
 		x.HidesExamples = true
 		x.opaque("it reads what the filter has edited")
-		other := x.testVersion(n, x.editHistory)
+		version := x.editHistory
+		if readsParts {
+			version += x.partsHistory
+		}
+		other := x.testVersion(n, version)
 		r.holds, r.ifTrue = x.If(edited, other.holds, r.holds), choose(edited, other.ifTrue, r.ifTrue)
 	}
 	return r
@@ -168,13 +176,15 @@ func (x *run) fieldSources(n *sema.Node, version string) (sources []input, ok bo
 	switch n.Name {
 	case "address":
 		of.Kind = condition.Addresses
-		if x.filter.FollowsDovecot() { // which takes an empty group for text
-			of.Variant = "dovecot"
+		if x.filter.Server().HasQuirk(spec.EmptyGroupIsText) {
+			of.Variant = "with empty groups"
 		}
 	case "date":
 		of.Kind, index = condition.Date, max(index, 1)
 		of.Variant, ok = x.zone(n)
+		ok = ok && (!hasIndexBeforeZone(n) || !x.departs(spec.IndexBeforeZone))
 	}
+	ok = ok && (index == 0 || len(names) == 1 || !x.departs(spec.IndexPerName))
 	if !ok || index > maxIndex || index > 0 && (inParts || n.MatchType() == "count") || slices.ContainsFunc(names, isSymbolic) {
 		return nil, false
 	}
@@ -187,9 +197,8 @@ func (x *run) fieldSources(n *sema.Node, version string) (sources []input, ok bo
 	for _, name := range names {
 		of.Name = ascii.Lower(name)
 		fields := condition.Subject{Kind: condition.Header, Name: of.Name, Version: version}
-		count := func(least uint64) sat.Formula {
-			return x.And(sat.Constant(address.IsFieldName(name)), x.AtLeast(fields, least))
-		}
+		mayExist := sat.Constant(address.IsFieldName(name) || x.departs(spec.FindsOddFieldNames))
+		count := func(least uint64) sat.Formula { return x.And(mayExist, x.AtLeast(fields, least)) }
 		if inParts {
 			more, known := x.mimeSources(n, fields)
 			sources, ok = append(sources, more...), ok && known
@@ -209,6 +218,11 @@ func (x *run) fieldSources(n *sema.Node, version string) (sources []input, ok bo
 	return sources, ok
 }
 
+func hasIndexBeforeZone(n *sema.Node) bool {
+	index := slices.IndexFunc(n.Tags, func(tag sema.Tagged) bool { return tag.Name == "index" })
+	return index >= 0 && slices.ContainsFunc(n.Tags[index:], func(tag sema.Tagged) bool { return strings.HasSuffix(tag.Name, "zone") })
+}
+
 // mimeSources is RFC 5703 §4.
 func (x *run) mimeSources(n *sema.Node, fields condition.Subject) (sources []input, ok bool) {
 	variants := []string{n.TagInGroup("MIME option", condition.MIMEField)}
@@ -226,7 +240,7 @@ func (x *run) mimeSources(n *sema.Node, fields condition.Subject) (sources []inp
 		sources = append(sources, input{of, sat.True})
 	}
 	isPlain := n.Name == "header" && n.MatchType() != "count" || n.Name == "exists"
-	return sources, isPlain && x.values.isConstant() && (len(variants) == 1 || !x.filter.FollowsDovecot())
+	return sources, isPlain && x.values.isConstant() && (len(variants) == 1 || x.follows(spec.AbsentParamIsEmpty) == sat.False)
 }
 
 func (x *run) countSources(n *sema.Node, sources []input, version string) (sat.Formula, bool) {
@@ -236,6 +250,9 @@ func (x *run) countSources(n *sema.Node, sources []input, version string) (sat.F
 			isNull, _ := x.Match(s.Subject, "localpart", condition.Matcher{Type: "is", Comparator: match.Octet}, []string{""})
 			counters = append(counters, once(isNull.Not()))
 			continue
+		}
+		if s.Kind == condition.Addresses && x.departs(spec.OwnOddAddresses) { // one such counts, and has no value
+			s.View = "counted"
 		}
 		counters = append(counters, func(least uint64) sat.Formula { return x.And(s.exists, x.AtLeast(s.Subject, least)) })
 	}

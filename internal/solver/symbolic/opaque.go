@@ -23,11 +23,11 @@ type reach struct {
 
 // inputsOf returns a symbol for all that a node with its tests and block can read, but for the message.
 func (x *run) inputsOf(n *sema.Node) string {
-	parts := []string{"inputs", x.dialect(), x.editHistory, x.collapse(x.options(x.happened.cell(expiry).text))}
+	parts := []string{"inputs", x.dialect(), x.editHistory, x.partsHistory, x.collapse(x.options(x.happened.cell(expiry).text))}
 	for _, v := range readsOf(x.script.Program, []*sema.Node{n}) {
 		parts = append(parts, v.namespace, cmp.Or(x.numbers[v], v.name), strconv.FormatBool(x.declared[v.name]), x.collapse(x.read(v)))
 	}
-	readsFlags := mentions([]*sema.Node{n}, "hasflag", "addflag", "removeflag", "setflag", "mark", "unmark", "keep", "fileinto", "snooze")
+	readsFlags := mentions([]*sema.Node{n}, "hasflag", "addflag", "removeflag", "setflag", "mark", "unmark", "keep", "fileinto", "snooze", "include")
 	sema.Walk([]*sema.Node{n}, func(n *sema.Node) { readsFlags = readsFlags || !n.IsKnown() })
 	if readsFlags {
 		parts = append(parts, x.flagHistory)
@@ -40,7 +40,8 @@ func (x *run) reachOf(loop *sema.Node) (r reach) {
 	r.constants = map[string][]string{}
 	sema.Walk(loop.Block, func(n *sema.Node) {
 		r.matches = r.matches || setsMatches(n)
-		if !n.IsKnown() || x.filter.Included(n) != nil || n.Name == "global" {
+		isUnknownScript := n.Name == "include" && !n.Dead && x.filter.Included(n) == nil && x.globalNames() == nil
+		if !n.IsKnown() || n.Faulty || n.Name == "include" && !isUnknownScript || n.Name == "global" {
 			x.giveUp("this loop holds " + n.Name + ", which may change anything")
 			return
 		}
@@ -50,7 +51,9 @@ func (x *run) reachOf(loop *sema.Node) (r reach) {
 			}
 		}
 		switch n.Name {
-		case "if", "elsif", "else", "foreverypart", "break", "set", "extracttext", "include":
+		case "if", "elsif", "else", "foreverypart", "break", "set", "extracttext":
+		case "include":
+			r.flags, r.message, r.acts, r.stops = true, true, true, true
 		case "stop":
 			r.stops = true
 		case "return":
@@ -132,7 +135,39 @@ func (x *run) unknownCommand(n *sema.Node) {
 	x.apply(x.symbol(parts...), r)
 }
 
-// apply gives all that is within reach a value that follows from a name and from its old value.
+// unknownScript is for an include whose script the interpreter does not run: one that only the server has, or that ihave switches off.
+func (x *run) unknownScript(n *sema.Node) {
+	x.HidesExamples = true
+	if x.mode == ForExamples {
+		return
+	}
+	if n.Dead {
+		x.opaque("a script that is included under ihave is only compared as it is written; give the server's extensions with --capabilities")
+	} else {
+		x.opaque("the server may have this script, which was not found here")
+	}
+	r := reach{variables: x.globalNames(), flags: true, message: true, acts: true, stops: true}
+	parts := append([]string{x.spell(n), x.inputsOf(n), formulaName(x.has(cancelled))}, x.filter.Skipped(n)...)
+	for _, c := range x.globals.live {
+		parts = append(parts, c.name, x.collapse(x.options(c.text)))
+	}
+	x.apply(x.symbol(parts...), r)
+}
+
+// globalNames lists the variables that some script of the filter reads, and that may be global.
+func (x *run) globalNames() (names []string) {
+	for _, script := range x.filter.Scripts {
+		declares := mentions(script.Commands, "global")
+		for _, v := range readsOf(script.Program, script.Commands) {
+			if name := "global." + v.name; (v.namespace == "global" || declares && !v.isMatch()) && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}
+
+// apply sets all that is within reach to an unknown, which is the same for the same name and old value.
 func (x *run) apply(name string, r reach) {
 	for _, v := range r.variables {
 		if r.constants[v] == nil {
@@ -155,7 +190,7 @@ func (x *run) apply(name string, r reach) {
 		x.edit(name, wideEdit)
 	}
 	if r.acts {
-		x.note(cancelled, x.Unknown(joinParts(name, cancelled)))
+		x.cancel(x.Unknown(joinParts(name, cancelled)))
 		x.note(copied, x.Unknown(joinParts(name, copied)))
 		x.setText(x.happened.cell(expiry), plain(x.symbol(name, expiry)))
 		x.effect(joinParts(name, "again"), x.delivered.cell(name).truth)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/interp"
+	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
@@ -53,6 +54,9 @@ func (x *run) serverTest(n *sema.Node) result {
 	case "duplicate":
 		return x.plainResult(x.duplicate(n))
 	case "mailboxexists":
+		if len(n.Params[0]) > 1 && x.departs(spec.LastMailboxDecides) {
+			return x.plainResult(x.unknown(n, ""))
+		}
 		holds := sat.True
 		for _, name := range x.texts(n, n.Params[0]) {
 			if isSymbolic(name) {
@@ -68,7 +72,7 @@ func (x *run) serverTest(n *sema.Node) result {
 	case "mailboxidexists", "specialuse_exists", "metadataexists", "servermetadataexists", "valid_ext_list":
 		return x.plainResult(x.ask(x.unknown(n, "only the server can decide "+n.Name), Question{Settings: ifTrue(x.existing(n)...)}))
 	case "environment":
-		of = setting(n.Name, ascii.Lower(first))
+		of = setting(n.Name, x.itemName(first))
 	case "metadata":
 		of = setting(n.Name, interp.MailboxName(first)+ascii.Lower(x.text(n, n.Params[1])))
 	case "servermetadata":
@@ -91,6 +95,21 @@ func (x *run) serverTest(n *sema.Node) result {
 		holds = x.compare(x.matcher(n), of, "", x.keys(n))
 	}
 	return x.withCapture(n, holds, func() *choice { return x.captureOf(n, of, "", of.Version) })
+}
+
+// checkRequires is for the start of a script, which a server may run only for an event in IMAP. Examples are such events if they can be.
+func (x *run) checkRequires() {
+	require := x.script.RequireOf("imapsieve")
+	if require == nil {
+		return
+	}
+	x.enter(require)
+	x.fail(x.And(x.follows(spec.IMAPSieveOnlyInIMAP), x.ask(x.Unknown("delivery"), Question{
+		Settings: func(e *condition.Example, isDelivery bool) []condition.Given {
+			isInIMAP := slices.ContainsFunc(e.Settings, func(g condition.Given) bool { return g.Setting == "environment" && interp.IsIMAPItem(g.Item) })
+			return ifTrue(condition.Given{Setting: "environment", Item: "imap.cause", Value: "APPEND"})(e, !isDelivery && !isInIMAP)
+		},
+	})))
 }
 
 // countSetting is :count on what the server knows. For examples, a rating of 0 is that of a message that was not tested (RFC 5235 §3).
@@ -150,6 +169,9 @@ func (x *run) duplicate(n *sema.Node) sat.Formula {
 
 // unknownMatch is for a key that we cannot reason about, or that names a list (RFC 6134).
 func (x *run) unknownMatch(m condition.Matcher, of condition.Subject, part, key string) sat.Formula {
+	if m.Comparator == match.ASCIICasemap && m.Type != "regex" && m.Type != "list" {
+		key = ascii.Lower(key)
+	}
 	holds := x.Unknown(joinParts("match", fmt.Sprintf("%#v %#v", m, of), part, key))
 	switch {
 	case !isConstant(key):

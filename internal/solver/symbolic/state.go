@@ -44,13 +44,14 @@ type change struct {
 
 // state is all that commands leave behind for later ones.
 type state struct {
-	globals   group
-	flags     group // the internal variable of RFC 5232 §3, by each flag in lower case
-	delivered group // by target
-	uncertain group // those targets that are not constant
-	added     group // for examples: the fields that the filter has added and not deleted, as "name:text"
-	deletions group // for examples: each deleteheader that has found something in the message as it came
-	happened  group // anything else, by name
+	globals    group
+	flags      group // the internal variable of RFC 5232 §3, by each flag in lower case
+	delivered  group // by target
+	cancelling group // by target: its last action has no :copy; and by "": something else has cancelled the implicit keep
+	uncertain  group // those targets that are not constant
+	added      group // for examples: the fields that the filter has added and not deleted, as "name:text"
+	deletions  group // for examples: each deleteheader that has found something in the message as it came
+	happened   group // anything else, by name
 	histories
 
 	log   []change // with the values before
@@ -58,7 +59,7 @@ type state struct {
 }
 
 // histories are symbols that stand for all the changes of a kind so far, each with its condition.
-type histories struct{ flagHistory, editHistory string }
+type histories struct{ flagHistory, editHistory, partsHistory string }
 
 func (x *run) set(c *cell, value cellValue) {
 	x.log = append(x.log, change{c, c.cellValue, c.isLive})

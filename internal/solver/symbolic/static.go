@@ -7,13 +7,13 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
-// A Translator gives the conditions of single tests, for a caller that does not want the whole model.
+// A Translator gives the conditions of single tests on ordinary messages, for a caller that does not want the whole model.
 type Translator struct{ x *run }
 
 // Translator returns one for the tests of a script.
 func (c *Context) Translator(program *sema.Program, steps *budget.Budget) Translator {
 	filter := interp.Alone(program)
-	return Translator{&run{Context: c, filter: filter, steps: steps, frame: &frame{script: filter.Scripts[0]}, Model: &Model{Asks: map[*Question]bool{}}}}
+	return Translator{&run{Context: c, filter: filter, steps: steps, isOrdinary: true, frame: &frame{script: filter.Scripts[0]}, Model: &Model{Asks: map[*Question]bool{}}}}
 }
 
 // Leaf returns the condition of a test of the message or of its rating. It must hold no other

@@ -6,13 +6,14 @@ import (
 
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/text/ascii"
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// stringTest is RFC 5229 §5. Dovecot takes i;octet for its default comparator.
+// stringTest is RFC 5229 §5.
 func (x *run) stringTest(n *sema.Node) result {
 	r := x.compareStrings(n)
 	if n.Tag("comparator") != nil || x.mode == ForExamples {
@@ -22,8 +23,8 @@ func (x *run) stringTest(n *sema.Node) result {
 	if other.holds == r.holds && (x.matches == nil || !setsMatches(n)) {
 		return r
 	}
-	isDovecot := x.mayBeDovecot(false)
-	return result{x.If(isDovecot, other.holds, r.holds), choose(isDovecot, other.ifTrue, r.ifTrue), r.ifFalse}
+	byOctet := x.mayHave(spec.OctetStrings)
+	return result{x.If(byOctet, other.holds, r.holds), choose(byOctet, other.ifTrue, r.ifTrue), r.ifFalse}
 }
 
 // WithOctet returns a test that names no comparator as if it named i;octet.
@@ -34,18 +35,22 @@ func WithOctet(n *sema.Node) *sema.Node {
 }
 
 func (x *run) compareStrings(n *sema.Node) result {
-	if x.values.isConstant() && n.MatchType() != "list" {
+	values := x.texts(n, n.Params[0])
+	hasNUL := x.values.isConstant() && slices.ContainsFunc(slices.Concat(values, x.keys(n)), isSymbolic) // where a server's strings may end
+	if x.someKeyDeparts(n, values...) || hasNUL && x.departs(spec.RegexStopsAtNUL) {
+		return x.unknownOfVariables(n)
+	} else if x.values.isConstant() && n.MatchType() != "list" {
 		return x.testOfVariables(n)
 	}
 	x.opaque("it compares text that the filter has made")
-	holds, keys, texts := sat.False, x.keys(n), x.texts(n, n.Params[0])
+	holds, keys := sat.False, x.keys(n)
 	if n.MatchType() == "count" {
-		return x.countStrings(n, texts, keys)
+		return x.countStrings(n, values, keys)
 	}
-	for _, text := range texts {
+	for _, text := range values {
 		holds = x.Or(holds, x.compareText(n, text, keys))
 	}
-	return x.withCapture(n, holds, func() *choice { return x.captureOf(n, x.computed(texts[0]), "", "") })
+	return x.withCapture(n, holds, func() *choice { return x.captureOf(n, x.computed(values[0]), "", "") })
 }
 
 // countStrings counts those that are not empty (RFC 5229 §5).

@@ -6,6 +6,8 @@
 package symbolic
 
 import (
+	"slices"
+
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/condition"
@@ -17,6 +19,8 @@ type Context struct {
 	*condition.Space
 	// Questions are the tests that only a server can answer, in all models.
 	Questions []*Question
+	// Doubted, if it is set, is what the models must not assume.
+	Doubted Assumption
 
 	questions map[sat.Formula]*Question
 	symbols   map[string]string
@@ -73,6 +77,8 @@ type Site struct {
 	Spelling string
 	// Opaque, unless "", says what is not known about it.
 	Opaque string
+	// Assumes holds what the model takes for granted here.
+	Assumes []Assumption
 }
 
 // IsBranch reports whether the command is an if, elsif or else.
@@ -87,7 +93,10 @@ func (c *Context) Run(filter *interp.Filter, mode Mode, like *Model, steps *budg
 	if x.isEmbedded {
 		x.HidesExamples, x.isEmbedded = true, mode == ForProof
 	}
+	x.mayMeetLimit = mayMeetLimit(filter)
+	x.editsHeader = slices.ContainsFunc(filter.Scripts, func(s *interp.Script) bool { return s.Used["editheader"] })
 	x.receive()
+	x.checkRequires()
 	x.block(x.script.Commands)
 	x.leaveScript()
 	x.handBackVariables()
@@ -104,8 +113,13 @@ type run struct {
 	guide  *guide
 	// isEmbedded says that the script is part of another that we do not have.
 	isEmbedded bool
-	usage      map[*cell]usage
-	leftovers  []leftover
+	// isOrdinary says that the conditions need to hold only for a [condition.OrdinaryMessage].
+	isOrdinary bool
+	// These say what the filter may do anywhere.
+	editsHeader, mayMeetLimit bool
+
+	usage     map[*cell]usage
+	leftovers []leftover
 
 	// here is the condition that the run gets to the command at hand.
 	here sat.Formula
@@ -123,13 +137,15 @@ type run struct {
 	stops int // how many were met
 	state
 	targetFlags map[string][]string // all that were ever stored to each
+	spellings   map[string]string   // the first of each flag and each recipient
+	mixesCase   bool                // a flag has had a second
 }
 
 func (c *Context) newRun(filter *interp.Filter, mode Mode, steps *budget.Budget) *run {
 	x := &run{
 		Context: c, filter: filter, mode: mode, steps: steps, here: sat.True, within: sat.True,
 		Model: &Model{Effects: map[string]sat.Formula{}, Losses: map[string]sat.Formula{}, Asks: map[*Question]bool{}},
-		usage: map[*cell]usage{}, targetFlags: map[string][]string{}, open: filter.Scripts[:1:1],
+		usage: map[*cell]usage{}, targetFlags: map[string][]string{}, spellings: map[string]string{}, open: filter.Scripts[:1:1],
 	}
 	x.frame = x.newFrame(filter.Scripts[0])
 	return x
@@ -185,18 +201,4 @@ func (c *Context) Differs(a, b *Model) sat.Formula {
 		}
 	}
 	return c.Or(c.Xor(a.Fails, b.Fails), c.And(a.Fails.Not(), c.AnyOf(differences)))
-}
-
-// mayBeDovecot is for where Dovecot departs from the RFCs, and the interpreter follows it or not. It returns the
-// condition that the server does as Dovecot does. A proof must hold either way, unless the server is known to be another.
-func (x *run) mayBeDovecot(isFollowed bool) sat.Formula {
-	if isFollowed || x.script.Server.Name != "" && !x.filter.FollowsDovecot() {
-		return sat.Constant(isFollowed)
-	}
-	x.HidesExamples = true
-	if x.mode == ForExamples {
-		return sat.False
-	}
-	x.opaque("Dovecot departs from the RFCs here")
-	return x.Unknown("dovecot")
 }

@@ -1,10 +1,12 @@
 package symbolic
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/text/ascii"
@@ -38,13 +40,11 @@ func (x *run) test(n *sema.Node) result {
 	if n.IsKnown() {
 		switch n.Name {
 		case "true", "false", "ihave":
-			return x.constant(n.Truth == sema.Always)
+			return x.plainResult(x.constantTest(n))
 		case "not":
 			return x.test(n.Tests[0]).not()
-		case "anyof":
-			return x.anyOf(n.Tests, x.test)
-		case "allof":
-			return x.anyOf(n.Tests, func(n *sema.Node) result { return x.test(n).not() }).not()
+		case "anyof", "allof":
+			return x.testList(n)
 		}
 	}
 	all := x.bindings(n)
@@ -64,6 +64,36 @@ func (x *run) test(n *sema.Node) result {
 	return r
 }
 
+// constantTest is for one that does not look at the message. What ihave finds is known only if the user has said so.
+func (x *run) constantTest(n *sema.Node) sat.Formula {
+	if n.Name != "ihave" || x.filter.Server().CapabilitiesGiven {
+		return sat.Constant(n.Truth == sema.Always)
+	}
+	x.HidesExamples = true
+	if x.mode == ForExamples {
+		return sat.Constant(n.Truth == sema.Always)
+	}
+	x.opaque("only the server can decide ihave; give its extensions with --capabilities")
+	holds := sat.True
+	for _, capability := range n.Params[0] {
+		holds = x.And(holds, x.Unknown(joinParts("ihave", capability.Value)))
+	}
+	return holds
+}
+
+// testList is anyof and allof.
+func (x *run) testList(n *sema.Node) (r result) {
+	before, isLeftOut := x.currentMatches(), x.isLeftOut(n)
+	x.evaluating = append(x.evaluating, isLeftOut.Not())
+	if n.Name == "anyof" {
+		r = x.anyOf(n.Tests, x.test)
+	} else {
+		r = x.anyOf(n.Tests, func(n *sema.Node) result { return x.test(n).not() }).not()
+	}
+	x.evaluating = x.evaluating[:len(x.evaluating)-1]
+	return result{r.holds, choose(isLeftOut, before, r.ifTrue), choose(isLeftOut, before, r.ifFalse)}
+}
+
 // anyOf stops at the first test that is true, as a server does.
 func (x *run) anyOf(tests []*sema.Node, test func(*sema.Node) result) result {
 	r := x.constant(false)
@@ -80,14 +110,17 @@ func (x *run) anyOf(tests []*sema.Node, test func(*sema.Node) result) result {
 	return r
 }
 
-// sideEffect runs what a test does besides giving a result.
-func (x *run) sideEffect(body func()) {
-	isEvaluated := sat.True
+// isEvaluated returns the condition that the run gets to the test at hand.
+func (x *run) isEvaluated() sat.Formula {
+	all := sat.True
 	for _, f := range x.evaluating {
-		isEvaluated = x.And(isEvaluated, f)
+		all = x.And(all, f)
 	}
-	x.when(x.And(x.here, isEvaluated), body) // with here, since the earlier branches of the chain do not see it
+	return x.And(x.here, all) // with here, since the earlier branches of the chain do not see it
 }
+
+// sideEffect runs what a test does besides giving a result.
+func (x *run) sideEffect(body func()) { x.when(x.isEvaluated(), body) }
 
 // leaf is test for one that holds no other, with one value for each variable.
 func (x *run) leaf(n *sema.Node) result {
@@ -125,18 +158,23 @@ func (x *run) matcher(n *sema.Node) condition.Matcher {
 
 // compare returns the condition that one of some keys takes a value of a subject.
 func (x *run) compare(m condition.Matcher, of condition.Subject, part string, keys []string) sat.Formula {
-	if !slices.ContainsFunc(keys, isSymbolic) && m.Type != "list" {
-		holds, ok := x.Match(of, part, m, keys)
-		if ok {
-			return holds
+	holds := sat.False
+	if part == "detail" && x.mayTakeEmpty(m, keys) && x.departs(spec.AbsentDetailIsEmpty) {
+		holds = x.Unknown(joinParts("takes an absent detail", fmt.Sprintf("%#v %#v", m, of), joinParts(keys...)))
+	}
+	isUnsure := func(key string) bool { return isSymbolic(key) || m.Type == "list" || x.keyDeparts(m, of, part, key) }
+	allSure := !slices.ContainsFunc(keys, isUnsure)
+	of, part = x.viewOf(m, of, part)
+	if allSure {
+		if some, ok := x.Match(of, part, m, keys); ok {
+			return x.Or(holds, some)
 		}
 	}
-	holds := sat.False
 	for _, key := range keys {
 		one, ok := sat.False, false
-		if isConstant(key) && m.Type != "list" {
+		if !isUnsure(key) {
 			one, ok = x.Match(of, part, m, []string{key})
-		} else if m.Type != "list" {
+		} else if isSymbolic(key) && m.Type != "list" {
 			one, ok = x.supposeMatch(m, of, part, key)
 		}
 		if !ok {
@@ -145,6 +183,13 @@ func (x *run) compare(m condition.Matcher, of condition.Subject, part string, ke
 		holds = x.Or(holds, one)
 	}
 	return holds
+}
+
+func (x *run) mayTakeEmpty(m condition.Matcher, keys []string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool {
+		takes, known := m.Takes("", key)
+		return takes || !known || isSymbolic(key)
+	})
 }
 
 // supposeMatch returns one way for a key that depends on the message to match. It is not ok for a proof.
@@ -168,10 +213,17 @@ func (x *run) testOfVariables(n *sema.Node) result {
 	if x.values.isConstant() && n.MatchType() != "list" {
 		if e := x.evaluate(n, true); !e.Failed {
 			return x.withCapture(n, sat.Constant(e.Holds), func() *choice {
+				if n.MatchType() == "regex" && !x.script.Server.PerlRegex && x.departs(spec.PerlPatterns) { // which takes the first match, not the longest
+					return x.unknownCapture(x.spell(n), x.dialect())
+				}
 				return x.newCapture(x.symbol(append([]string{"constant"}, e.Matches...)...), capture{groups: e.Matches, count: len(e.Matches)})
 			})
 		}
 	}
+	return x.unknownOfVariables(n)
+}
+
+func (x *run) unknownOfVariables(n *sema.Node) result {
 	holds := x.unknown(n, "it compares text that the filter has made")
 	return x.withCapture(n, holds, func() *choice { return x.unknownCapture(x.spell(n), x.dialect()) })
 }

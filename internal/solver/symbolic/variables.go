@@ -3,11 +3,14 @@ package symbolic
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
+	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
 // A capture is what one test leaves in the match variables (RFC 5229 §3.2).
@@ -123,13 +126,14 @@ func (x *run) captureOf(n *sema.Node, of condition.Subject, part, version string
 
 // dialect names the ways in which servers run one test differently.
 func (x *run) dialect() string {
-	return strconv.FormatBool(x.filter.FollowsDovecot()) + strconv.FormatBool(x.script.Server.PerlRegex)
+	return x.filter.Server().Name + strconv.FormatBool(x.script.Server.PerlRegex)
 }
 
 // setVariable is RFC 5229 §4.
 func (x *run) setVariable(n *sema.Node) {
 	name, text := n.Params[0].Text(), x.text(n, n.Params[1])
 	switch {
+	case n.Tag("length") != nil && !ascii.Valid(text) && x.departs(spec.LengthInBytes):
 	case x.values.isConstant():
 		result := x.evaluate(n, false)
 		if !result.Failed {
@@ -151,11 +155,14 @@ func (x *run) setVariable(n *sema.Node) {
 
 func (x *run) assign(name, text string) {
 	c := x.cellOf(variableNamed(name))
-	if len(text) > maxText {
+	isOneSymbol := strings.LastIndex(text, symbolStart) == 0 && strings.IndexByte(text, ';') == len(text)-1 // which is cut already
+	mayBeCut := isSymbolic(text) && !isOneSymbol || len(text) > x.filter.LeastLimits().VariableSize
+	if len(text) > maxText || mayBeCut && !x.assumes(ShortVariables) {
 		text = x.symbol("long", text)
 	}
 	x.setText(c, plain(text))
 	if x.isShared(c) {
 		x.opaque("the script around this one may read the variable")
+		x.assumes(OwnVariables)
 	}
 }
