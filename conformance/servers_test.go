@@ -74,8 +74,7 @@ func (d deployment) check(err error) {
 	}
 }
 
-// reset gives the account just these scripts.
-func (d deployment) reset(scripts map[string]string, active string) {
+func (d deployment) dial() *managesieve.Client {
 	roots := x509.NewCertPool()
 	roots.AppendCertsFromPEM([]byte(textOf(d.T, d.env["CA_FILE"])))
 	client, err := managesieve.Dial(managesieve.Options{
@@ -83,6 +82,12 @@ func (d deployment) reset(scripts map[string]string, active string) {
 		Password: func() (string, error) { return d.env["SIEVE_PASSWORD"], nil }, Roots: roots, Timeout: time.Minute,
 	})
 	d.check(err)
+	return client
+}
+
+// reset gives the account just these scripts.
+func (d deployment) reset(scripts map[string]string, active string) {
+	client := d.dial()
 	defer client.Close()
 	listing, err := client.List()
 	d.check(errors.Join(err, client.SetActive("")))
