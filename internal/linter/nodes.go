@@ -49,14 +49,7 @@ func containsAny(text string, words ...string) bool {
 }
 
 // isAlwaysTrue reports a test that holds for every message, on every server.
-func isAlwaysTrue(n *sema.Node) bool {
-	if n.Truth != sema.Always {
-		return false
-	}
-	asksServer := false
-	sema.Walk(n.Tests, func(test *sema.Node) { asksServer = asksServer || test.Name == "ihave" })
-	return !asksServer
-}
+func isAlwaysTrue(n *sema.Node) bool { return n.Truth == sema.Always && !n.HasIhave() }
 
 // isExit reports a command after which the next one never runs.
 func isExit(n *sema.Node) bool {

@@ -42,7 +42,7 @@ func findUnreachable(p *pass, commands []*sema.Node) (exit *sema.Node) {
 		case isExit(n):
 			exit = n
 		case n.Name == "if" || n.ContinuesChain():
-			allLeave = (allLeave || n.Name == "if") && (inner != nil || n.Truth == sema.Never)
+			allLeave = (allLeave || n.Name == "if") && (inner != nil || n.Truth == sema.Never && !n.HasIhave())
 			if allLeave && (n.Name == "else" || isAlwaysTrue(n)) {
 				exit = inner
 			}

@@ -144,6 +144,11 @@ func (n *Node) Tag(name string) *Tagged {
 	return nil
 }
 
+// HasIhave reports whether an ihave is among a node's tests, so that its Truth may be another on another server.
+func (n *Node) HasIhave() bool {
+	return slices.ContainsFunc(n.Tests, func(test *Node) bool { return test.Name == "ihave" || test.HasIhave() })
+}
+
 // TagValue returns what follows a tag, or nil if the tag is not given.
 func (n *Node) TagValue(name string) Value {
 	if tag := n.Tag(name); tag != nil {

@@ -51,6 +51,7 @@ func (in *inspector) block(commands []*sema.Node) {
 		in.mayLose = in.mayLose || mayLose(n)
 		switch {
 		case n.Dead || n.Truth == sema.Never:
+			allLeave = allLeave && !n.HasIhave()
 		case isExit(n):
 			expire(0)
 			return

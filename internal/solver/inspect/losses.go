@@ -95,6 +95,8 @@ func (s *scan) block(commands []*sema.Node, here sat.Formula) sat.Formula {
 			break
 		}
 		switch {
+		case n.HasIhave():
+			s.ended = true
 		case n.Dead || n.Truth == sema.Never:
 			if n.Name == "if" {
 				rest = here
