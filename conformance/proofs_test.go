@@ -151,7 +151,11 @@ func (tr trial) wantPossible(topic topic, tests []string, prover string, rulesOu
 
 // lintRulesOut asks what lint's rules on the solver ask: whether no ordinary message meets the tests of a script's allof.
 func (tr trial) lintRulesOut(profile, script string) bool {
-	program, context := tr.load(profile, script).Scripts[0].Program, symbolic.NewContext(0)
+	filter := tr.load(profile, script)
+	if filter == nil { // only the server's profile takes it
+		return false
+	}
+	program, context := filter.Scripts[0].Program, symbolic.NewContext(0)
 	translator, all := context.Translator(program, budget.New(proofSteps)), sat.True
 	for _, test := range program.Commands[1].Tests[0].Tests {
 		holds := translator.Leaf

@@ -111,8 +111,8 @@ func addressForm(key formKey) *form {
 		f.exact = append(f.exact, empty, noAddress)
 	case key.name == "return-path":
 		f.exact = append(f.exact, empty)
-	case key.name != "from": // a group without members, such as "undisclosed-recipients:;"
-		f.exact = append(f.exact, language{textShape(automata.Any), []automata.Constraint{must(whole, `\A[^@ \t][^@]*:[ \t]*;\z`)}})
+	case key.name != "from": // a group without members, such as "undisclosed-recipients:;", for which Cyrus gives an empty address
+		f.exact = append(f.exact, empty, language{textShape(automata.Any), []automata.Constraint{must(whole, `\A[^@ \t][^@]*:[ \t]*;\z`)}})
 	}
 	return f
 }
