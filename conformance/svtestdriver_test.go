@@ -34,7 +34,7 @@ func suiteExtension() spec.Extension {
 	}
 	comparing := func(name string) spec.Spec {
 		s := with(newSpec(name, list), spec.Tag{Name: "index", Value: number})
-		s.Traits = []string{spec.Compares}
+		s.Families = []string{spec.Compares}
 		return s
 	}
 	selectMessage := with(newSpec("test_message", number), spec.Tag{Name: "smtp"}, spec.Tag{Name: "folder", Value: text})

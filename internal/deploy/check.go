@@ -24,7 +24,7 @@ const (
 // Extensions returns what a script may require of a server. Few list the two comparators that all have (RFC 5228 §2.7.3).
 func Extensions(server managesieve.Capabilities) []string {
 	names := append(server.List("SIEVE"), "comparator-i;octet", "comparator-i;ascii-casemap")
-	if server.IsCyrus() && slices.Contains(names, "imap4flags") { // it takes the draft's name too, and does not say so
+	if server.Profile().JoinsFlagExtensions && slices.Contains(names, "imap4flags") {
 		names = append(names, "imapflags")
 	}
 	slices.Sort(names)

@@ -29,42 +29,8 @@ type Arg struct {
 	Value any
 }
 
-// positional names the positional arguments of the actions. A tag goes by its own name.
-var positional = map[string][]string{
-	"keep": {}, "discard": {}, "fileinto": {"mailbox"}, "redirect": {"address"}, "reject": {"reason"}, "ereject": {"reason"},
-	"vacation": {"reason"}, "notify": {"method"}, "denotify": {}, "addheader": {"name", "value"}, "deleteheader": {"name", "patterns"},
-	"replace": {"text"}, "enclose": {"text"}, "convert": {"from", "to", "parameters"}, "processcalendar": {}, "processimip": {},
-	"pipe": {"program", "arguments"}, "filter": {"program", "arguments"}, "execute": {"program", "arguments"},
-	"report": {"type", "text", "address"}, "debug_log": {"text"}, "log": {"text"},
-	"expire": {"unit", "amount"}, "unexpire": {}, "snooze": {"times"},
-}
-
-// derived names the arguments that the interpreter works out.
-var derived = map[string][]string{"keep": {"mailbox"}, "vacation": {"reply", "to", "why"}, "notify": {"send", "why"}}
-
-// Arguments lists the names that the arguments of each action can have, and says
-// which is its main one: the first positional argument, or "".
-func Arguments(action string) (names []string, main string, ok bool) {
-	own, ok := positional[action]
-	if len(own) > 0 {
-		main = own[0]
-	}
-	names = slices.Concat(own, derived[action])
-	for _, spec := range spec.Known().Commands[action] {
-		for _, tag := range spec.Tags {
-			names = append(names, tag.Name)
-		}
-	}
-	return names, main, ok
-}
-
-// ActionNames lists the names that an action can have, in no order.
-func ActionNames() (names []string) {
-	for name := range positional {
-		names = append(names, name)
-	}
-	return names
-}
+// Does reports whether the action has at least one of some traits.
+func (a *Action) Does(some spec.Trait) bool { return spec.Command(a.Name).Does.Has(some) }
 
 // Get returns the value of an argument, or nil.
 func (a *Action) Get(name string) any {
@@ -116,15 +82,15 @@ func (a *Action) set(name string, value any) {
 
 // String writes the action much as a script would.
 func (a *Action) String() string {
-	words, last := []string{a.Name}, []string(nil)
+	words, last, command := []string{a.Name}, []string(nil), spec.Command(a.Name)
 	for _, arg := range a.Args {
 		switch {
-		case slices.Contains(positional[a.Name], arg.Name):
+		case slices.ContainsFunc(command.Params, func(p spec.Param) bool { return p.InResults() == arg.Name }):
 			last = append(last, formatValue(arg.Value))
 		case arg.Name == "why":
-		case arg.Value == true && !slices.Contains(derived[a.Name], arg.Name):
+		case arg.Value == true && !slices.Contains(command.Derived, arg.Name):
 			words = append(words, ":"+arg.Name)
-		case arg.Name == "mailbox" || !slices.Contains(derived[a.Name], arg.Name):
+		case arg.Name == "mailbox" || !slices.Contains(command.Derived, arg.Name):
 			words = append(words, ":"+arg.Name, formatValue(arg.Value))
 		}
 	}
@@ -168,7 +134,7 @@ func (a *Action) Destination() string {
 		return "keep"
 	case a.Mailbox() != "":
 		return "fileinto " + Quote(a.Mailbox())
-	case a.Name == "redirect" || a.Name == "pipe":
+	case a.Does(spec.Forwards) && len(a.Args) > 0:
 		return a.Name + " " + formatValue(a.Args[0].Value)
 	case a.Get("reply") == false:
 		return "vacation (no reply)"
@@ -193,7 +159,7 @@ func (r *Result) Effects() (effects []string) {
 
 // Effect returns what the action does, in a form that is equal for equal effects, or "" for none of its own.
 func (a *Action) Effect() string {
-	if a.Name == "discard" || a.Name == "addheader" || a.Name == "deleteheader" || a.Get("reply") == false || a.Get("send") == false {
+	if a.Does(spec.Discards|spec.EditsHeader) || a.Get("reply") == false || a.Get("send") == false {
 		return "" // what these do shows in the other actions
 	}
 	words := []string{a.Destination()}
@@ -206,7 +172,7 @@ func (a *Action) Effect() string {
 		}
 	}
 	slices.Sort(words)
-	if a.takesMessage() {
+	if a.Does(spec.Delivers) {
 		for _, f := range a.Header {
 			words = append(words, f.Name, f.Raw)
 		}
@@ -218,12 +184,3 @@ func (a *Action) Effect() string {
 func FlagSet(flags []string) string {
 	return strings.Join(slices.Compact(slices.Sorted(strings.FieldsSeq(ascii.Lower(strings.Join(flags, " "))))), " ")
 }
-
-func (a *Action) takesMessage() bool { return Delivers(a.Name) }
-
-// Delivers reports whether an action of this name stores the message or passes it on.
-func Delivers(action string) bool {
-	return slices.Contains([]string{"keep", "fileinto", "redirect", "pipe", "snooze"}, action)
-}
-
-func (a *Action) refuses() bool { return a.Name == "reject" || a.Name == "ereject" }

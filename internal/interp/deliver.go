@@ -19,12 +19,13 @@ type deliveries struct {
 	byTarget                          map[string]*Action
 	counted, redirects, notifications int
 	cancelled                         bool // the implicit keep, by an action other than discard
-	// The first action of each kind that others conflict with.
-	delivery, refusal, vacation, discard *Action
-	keepTarget                           string
+	// exclusive holds the first action of each kind that others conflict with.
+	exclusive  []*Action
+	discard    *Action
+	keepTarget string
 }
 
-// action runs a command that is an action.
+// action runs a command that is an action. One that is not named here needs nothing but its traits.
 func (m *Machine) action(n *sema.Node) {
 	a := m.newAction(n)
 	switch n.Name {
@@ -46,10 +47,10 @@ func (m *Machine) action(n *sema.Node) {
 		m.addHeader(n, a)
 	case "deleteheader":
 		m.deleteHeader(n, a)
-	case "replace", "enclose", "convert", "filter":
-		m.note("%s is only reported: later tests still see the message as it came", n.Name)
-		m.add(a, "")
 	default:
+		if n.Does(spec.EditsMessage) {
+			m.note("%s is only reported: later tests still see the message as it came", n.Name)
+		}
 		if n.Tag("output") != nil || n.Tag("outcome") != nil {
 			m.askServer(n)
 		}
@@ -62,9 +63,9 @@ func (m *Machine) action(n *sema.Node) {
 
 func (m *Machine) newAction(n *sema.Node) *Action {
 	a := &Action{Name: n.Name, Place: m.place(), Header: m.header}
-	for i, name := range positional[n.Name][:min(len(n.Params), len(positional[n.Name]))] {
-		if n.Params[i] != nil {
-			a.set(name, m.argument(&n.Spec.Params[i], n.Params[i]))
+	for i, value := range n.Params {
+		if param := &n.Spec.Params[i]; value != nil {
+			a.set(param.InResults(), m.argument(param, value))
 		}
 	}
 	for _, tag := range n.Tags {
@@ -92,7 +93,7 @@ func (m *Machine) argument(param *spec.Param, value sema.Value) any {
 // add records an action. If there is one for the same target already, it returns that one instead.
 func (m *Machine) add(a *Action, target string) *Action {
 	earlier := m.byTarget[target]
-	if (a.takesMessage() || a.refuses()) && a.Get("copy") == nil {
+	if a.Does(spec.Delivers|spec.Refuses) && a.Get("copy") == nil {
 		m.cancelled = m.cancelled || earlier == nil || !m.hasQuirk(spec.FirstCopyStands) || a.Mailbox() == inbox
 	}
 	if earlier != nil {
@@ -107,27 +108,21 @@ func (m *Machine) add(a *Action, target string) *Action {
 	return a
 }
 
-// checkConflicts is RFC 5429 §2.4 and RFC 5230 §4.7.
+// checkConflicts ends the run if an earlier action excludes this one.
 func (m *Machine) checkConflicts(a *Action) {
-	var others []*Action
-	var first **Action
-	switch {
-	case a.refuses():
-		others, first = []*Action{m.refusal, m.delivery, m.vacation}, &m.refusal
-	case a.Name == "vacation":
-		others, first = []*Action{m.refusal, m.vacation}, &m.vacation
-	case a.takesMessage():
-		others, first = []*Action{m.refusal}, &m.delivery
-	default:
+	excluded := spec.Command(a.Name).Does.Excludes()
+	if excluded == 0 {
 		return
 	}
-	for _, other := range others {
-		if other != nil {
+	isFirst := true
+	for _, other := range m.exclusive {
+		if other.Does(excluded) {
 			m.fail("%s cannot follow the %s%s; let only one of them run, with stop or elsif", a.Name, other.Name, m.onLine(other))
 		}
+		isFirst = isFirst && spec.Command(other.Name).Does.Excludes() != excluded
 	}
-	if *first == nil {
-		*first = a
+	if isFirst {
+		m.exclusive = append(m.exclusive, a)
 	}
 }
 

@@ -47,7 +47,7 @@ func (f *Filter) ServerLimits() Limits { return limitsOf(f.server) }
 // LeastLimits is [Filter.ServerLimits], but for a filter without a profile those of the strictest measured server.
 func (f *Filter) LeastLimits() Limits {
 	if f.server.Name == "" {
-		return limitsOf(dovecot())
+		return limitsOf(fallbackServer())
 	}
 	return f.ServerLimits()
 }

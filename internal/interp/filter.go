@@ -86,7 +86,7 @@ func (f *Filter) Source(name string) *textpos.File {
 
 // Remembers reports whether a message's result may depend on the messages before it.
 func (f *Filter) Remembers() bool {
-	return slices.ContainsFunc(f.Scripts, func(s *Script) bool { return s.Enabled("duplicate") || s.Enabled("vacation") })
+	return slices.ContainsFunc(f.Scripts, func(s *Script) bool { return s.Enabled("duplicate") || s.Does.Has(spec.Replies) })
 }
 
 // Included returns the script that a node includes, or nil.

@@ -64,10 +64,10 @@ func (m *Machine) changeFlags(n *sema.Node) {
 		given = m.Strings(value)
 	}
 	var flags []string
-	switch n.Name {
-	case "setflag":
+	switch {
+	case n.Does(spec.ReplacesFlags):
 		flags = m.validFlags(given...)
-	case "addflag", "mark":
+	case n.Does(spec.AddsFlags):
 		flags = m.validFlags(append(m.flagLists(name), given...)...)
 	default:
 		unwanted := map[string]bool{}

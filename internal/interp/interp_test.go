@@ -271,20 +271,6 @@ func TestEffects(t *testing.T) {
 	}
 }
 
-// A command that is added to the table must get names for its arguments here, or they would be dropped.
-func TestEveryActionIsNamed(t *testing.T) {
-	controls := strings.Fields(`require if elsif else stop return break error include foreverypart global set extracttext
-		setflag addflag removeflag mark unmark implicit_keep_target let eval while continue`)
-	for name, specs := range spec.Known().Commands {
-		if own, ok := positional[name]; !slices.Contains(controls, name) && (!ok || len(own) != len(specs[0].Params)) {
-			t.Errorf("%s has %d positional arguments, and the names %q", name, len(specs[0].Params), own)
-		}
-		if names, _, _ := Arguments(name); slices.ContainsFunc(names, func(arg string) bool { return arg == "action" || arg == "file" || arg == "line" }) {
-			t.Errorf("an argument of %s would clash with a member of the JSON", name)
-		}
-	}
-}
-
 func FuzzRun(f *testing.F) {
 	f.Add(`foreverypart { extracttext :lower "a"; if string :matches "${a}" "*?" { fileinto "${1}"; } } set :eval "b" "(1+2)*3";`, mail)
 	f.Add(`if date :index 1 "date" "julian" "1" { vacation "a"; } deleteheader :regex "x-n" "(0)"; addflag "a"; snooze "09:00:00";`, mail)

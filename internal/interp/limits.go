@@ -33,13 +33,15 @@ const (
 func limitsOf(server *spec.Server) Limits {
 	const many = 100_000
 	limits := Limits{
+		Actions: server.MaxActions, HeaderSize: server.MaxHeaderSize, VariableSize: server.MaxVariableSize, LoopDepth: server.MaxLoops,
+	}
+	if !server.SkipsExtraRedirects {
+		limits.Redirects = server.MaxRedirects
+	}
+	return limits.or(Limits{
 		Actions: many, Redirects: many, Notifications: many, HeaderSize: 1 << 20, VariableSize: 16 << 10,
 		Includes: 255, IncludeDepth: 10, LoopDepth: 10,
-	}
-	if server.Pigeonhole {
-		limits.Actions, limits.Redirects, limits.HeaderSize, limits.VariableSize, limits.LoopDepth = 32, 4, 2<<10, 4<<10, 4
-	}
-	return limits
+	})
 }
 
 func (l Limits) or(other Limits) Limits {

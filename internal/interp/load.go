@@ -123,14 +123,14 @@ func (l *loading) add(path string, file *source.File, tree *sieve.Script, findin
 	return s, err
 }
 
-// check binds a script. When no server is named, one that Dovecot loads is good enough to run.
+// check binds a script. When no server is named, one that the fallback server loads is good enough to run.
 func (l *loading) check(file *source.File, tree *sieve.Script) *sema.Program {
 	program := sema.Check(file, tree, l.server)
 	if !slices.ContainsFunc(program.Problems, isError) {
 		return program
 	}
 	if l.server.Name == "" && !l.server.HasCapabilityList() {
-		if lax := sema.Check(file, tree, dovecot()); !slices.ContainsFunc(lax.Problems, isError) {
+		if lax := sema.Check(file, tree, fallbackServer()); !slices.ContainsFunc(lax.Problems, isError) {
 			return lax
 		}
 	}
@@ -138,8 +138,8 @@ func (l *loading) check(file *source.File, tree *sieve.Script) *sema.Program {
 	return program
 }
 
-var dovecot = sync.OnceValue(func() *spec.Server {
-	server, _ := spec.NewServer("dovecot", nil)
+var fallbackServer = sync.OnceValue(func() *spec.Server {
+	server, _ := spec.NewServer(spec.FallbackProfile, nil)
 	return server
 })
 

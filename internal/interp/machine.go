@@ -270,10 +270,12 @@ func (m *Machine) command(n *sema.Node) {
 		m.set(n, n.Params[0], m.text(n.Params[1]))
 	case "extracttext":
 		m.extractText(n)
-	case "setflag", "addflag", "removeflag", "mark", "unmark":
-		m.changeFlags(n)
 	default:
-		m.action(n)
+		if n.Does(spec.ChangesFlags) {
+			m.changeFlags(n)
+		} else {
+			m.action(n)
+		}
 	}
 	m.nesting--
 }

@@ -118,7 +118,7 @@ func (k *knownValues) followBlock(commands []*sema.Node, state lastMatch) (after
 			k.followBlock(n.Block, state)
 		default:
 			state = state.or(k.follow(n, state))
-			if isExit(n) {
+			if n.IsExit() {
 				return state, false
 			}
 		}

@@ -51,13 +51,6 @@ func containsAny(text string, words ...string) bool {
 // isAlwaysTrue reports a test that holds for every message, on every server.
 func isAlwaysTrue(n *sema.Node) bool { return n.Truth == sema.Always && !n.HasIhave() }
 
-// isExit reports a command after which the next one never runs.
-func isExit(n *sema.Node) bool {
-	return n.Spec != nil && (n.Name == "stop" || n.Name == "return" || n.Name == "break" || n.Name == "error")
-}
-
-func isReject(n *sema.Node) bool { return n.Name == "reject" || n.Name == "ereject" }
-
 // foldKey returns a key with its ASCII letters in one case, if the test's comparator ignores case.
 func foldKey(test *sema.Node, key string) string {
 	if lower := ascii.Lower(key); lower != key && strings.HasSuffix(test.Comparator(), "-casemap") {

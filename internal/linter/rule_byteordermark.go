@@ -21,7 +21,7 @@ var byteOrderMark = &rule{
 		case p.File.BOM:
 			problem = p.report(sieve.Span{}, "this script starts with a byte-order mark, which servers do not expect; save it as UTF-8 without one")
 		}
-		if problem != nil && p.Server.Pigeonhole {
+		if problem != nil && p.Server.RefusesByteOrderMark {
 			problem.Severity = diag.Error
 		}
 	},

@@ -5,20 +5,22 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 )
 
 var conflictingActions = &rule{
 	Rule: Rule{
 		Name: "conflicting-actions", Severity: diag.Warning,
 		Summary: "Two actions that exclude each other run on one path.",
-		Details: "`reject` does not go with `keep`, `fileinto`, `redirect`, `vacation` or another `reject` (RFC 5429 §2.4), and " +
+		Details: "`reject` does not go with an action that stores the message or passes it on, such as `fileinto`, `redirect` or `pipe`, " +
+			"nor with `vacation` or another `reject` (RFC 5429 §2.4), and " +
 			"`vacation` runs once. The script then fails, and the message goes to the inbox. Actions under two separate " +
 			"tests are not reported, as those may never both be true.",
 		Bad:  "require [\"fileinto\", \"reject\"];\nif size :over 10M {\n    reject \"Too large\";\n}\nfileinto \"Archive\";\n",
 		Good: "require [\"fileinto\", \"reject\"];\nif size :over 10M {\n    reject \"Too large\";\n    stop;\n}\nfileinto \"Archive\";\n",
 	},
 	run: func(p *pass) {
-		if !p.hasSyntaxErrors && (p.Used["reject"] || p.Used["ereject"] || p.Used["vacation"]) {
+		if !p.hasSyntaxErrors && p.Does.Has(spec.Refuses|spec.Replies) {
 			findConflicts(p, p.Commands, actionsRun{})
 		}
 	},
@@ -30,11 +32,11 @@ type actionsRun struct{ reject, vacation, delivery *sema.Node }
 func actionOf(n *sema.Node) (t actionsRun) {
 	switch {
 	case !isResolved(n):
-	case isReject(n):
+	case n.Does(spec.Refuses):
 		t.reject = n
-	case n.Name == "vacation":
+	case n.Does(spec.Replies):
 		t.vacation = n
-	case n.Name == "keep" || n.Name == "fileinto" || n.Name == "redirect":
+	case n.Does(spec.Delivers):
 		t.delivery = n
 	}
 	return t
@@ -45,14 +47,11 @@ func (t actionsRun) union(u actionsRun) actionsRun {
 }
 
 // conflictWith returns an action that has run and excludes the next one.
-func (t actionsRun) conflictWith(next actionsRun) *sema.Node {
-	switch {
-	case next.reject != nil:
-		return cmp.Or(t.reject, t.vacation, t.delivery)
-	case next.vacation != nil:
-		return cmp.Or(t.reject, t.vacation)
-	case next.delivery != nil:
-		return t.reject
+func (t actionsRun) conflictWith(next *sema.Node) *sema.Node {
+	for _, earlier := range []*sema.Node{t.reject, t.vacation, t.delivery} {
+		if earlier != nil && earlier.Does(next.Spec.Does.Excludes()) {
+			return earlier
+		}
 	}
 	return nil
 }
@@ -67,10 +66,10 @@ func findConflicts(p *pass, commands []*sema.Node, before actionsRun) (added act
 		}
 		switch action := actionOf(n); {
 		case n.Dead || n.Truth == sema.Never:
-		case isExit(n) || n.Spec == nil: // what is not known may be stop, misspelt
+		case n.IsExit() || n.Spec == nil: // what is not known may be stop, misspelt
 			return actionsRun{}, true
 		case action != actionsRun{}:
-			if other := before.union(sure).union(maybe).conflictWith(action); other != nil {
+			if other := before.union(sure).union(maybe).conflictWith(n); other != nil {
 				p.reportRelated(p.NameSpan(n), other, "%s cannot run after the %s on line %d: the script fails, and the message goes to the inbox; use stop or else between them",
 					n.Name, other.Name, p.line(other))
 			}

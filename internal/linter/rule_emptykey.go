@@ -53,7 +53,7 @@ func (v *emptyKeyVisitor) discardingAction(p *pass) *sema.Node {
 	}
 	if command := p.ancestors[0]; command != v.command {
 		v.command, v.discarding = command, nil
-		if at := slices.IndexFunc(command.Block, func(n *sema.Node) bool { return n.Name == "discard" || isReject(n) }); at >= 0 {
+		if at := slices.IndexFunc(command.Block, func(n *sema.Node) bool { return n.Does(spec.Discards | spec.Refuses) }); at >= 0 {
 			v.discarding = command.Block[at]
 		}
 	}

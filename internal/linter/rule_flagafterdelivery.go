@@ -39,13 +39,13 @@ func findLateFlags(p *pass, commands []*sema.Node, filed *sema.Node, followed bo
 			}
 		})
 	}
-	followed = followed && !slices.ContainsFunc(commands, isExit)
+	followed = followed && !slices.ContainsFunc(commands, (*sema.Node).IsExit)
 	for i, n := range commands {
 		switch {
 		case n.Dead || !isResolved(n):
-		case isExit(n):
+		case n.IsExit():
 			return
-		case n.Name == "keep" || n.Name == "fileinto" && n.Tag("copy") == nil:
+		case n.Does(spec.Stores) && n.Tag("copy") == nil:
 			filed = n
 		case setsFlags(n):
 			if filed != nil && i > lastPossible && !followed {
@@ -59,10 +59,10 @@ func findLateFlags(p *pass, commands []*sema.Node, filed *sema.Node, followed bo
 
 // usesCurrentFlags reports what reads the flags that addflag has set.
 func usesCurrentFlags(n *sema.Node) bool {
-	return (n.Name == "keep" || n.Name == "fileinto") && n.Tag("flags") == nil || n.Name == "hasflag" || n.Name == "include"
+	return n.Does(spec.Stores) && n.Tag("flags") == nil || n.Name == "hasflag" || n.Does(spec.Includes)
 }
 
 func setsFlags(n *sema.Node) bool {
-	return (n.Name == "addflag" || n.Name == "setflag") && n.Spec.Capability == "imap4flags" &&
+	return n.Does(spec.AddsFlags|spec.ReplacesFlags) && n.Spec.Capability == "imap4flags" &&
 		n.Param(spec.VariableSet) == nil && strings.TrimSpace(n.Param(spec.Flags).Text()) != ""
 }

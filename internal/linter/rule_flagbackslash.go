@@ -3,6 +3,7 @@ package linter
 import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 )
 
@@ -34,7 +35,7 @@ var flagBackslash = &rule{
 				span.End += len(word) - 1
 				problem := p.report(span, `the string drops this backslash, and gives the keyword %s, not the flag; write \\%[1]s`, word)
 				problem.Subject, problem.Fix = word, []textedit.Edit{{Pos: span.Pos, End: span.Pos, Text: `\`}}
-			} else if n.Name != "removeflag" && (n.Name != "hasflag" || n.MatchType() == "is") {
+			} else if !n.Does(spec.RemovesFlags) && (n.Name != "hasflag" || n.MatchType() == "is") {
 				p.report(span, "without a backslash this is the keyword %s, not the flag; write %s", word, p.asWritten(`\`+word))
 			}
 		}

@@ -21,7 +21,7 @@ var flagName = &rule{
 		Good: "require \"imap4flags\";\naddflag \"\\\\Seen\";\n",
 	},
 	visit: func(p *pass, n *sema.Node) {
-		if n.Name == "hasflag" || n.Name == "removeflag" {
+		if n.Name == "hasflag" || n.Does(spec.RemovesFlags) {
 			return
 		}
 		for arg, at := range flagsOf(n) {

@@ -18,7 +18,7 @@ var headerName = &rule{
 		Good:    "if header :contains \"Subject\" \"sale\" {\n    discard;\n}\n",
 	},
 	visit: func(p *pass, n *sema.Node) {
-		if n.Name == "address" && p.Server.Pigeonhole || n.Name != "exists" && p.Server.Cyrus {
+		if n.Name == "address" && p.Server.AddressHeaders != nil || n.Name != "exists" && p.Server.ChecksHeaderNames {
 			return // an error already
 		}
 		names := headerNames(n)

@@ -30,7 +30,7 @@ var mailboxUTF7 = &rule{
 		return risks.effect // a test may come out differently
 	},
 	visitMailbox: func(p *pass, n *sema.Node, name sieve.Arg) {
-		if p.Server.Cyrus || !strings.Contains(name.Value, "&") {
+		if p.Server.MailboxesInUTF7 || !strings.Contains(name.Value, "&") {
 			return
 		}
 		if meant := decodeUTF7(name.Value); meant != name.Value {

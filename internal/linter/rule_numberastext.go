@@ -27,7 +27,7 @@ var numberAsText = &rule{
 	fixNeedsWholeScript: true,
 	combineFixes:        addNumericComparators,
 	visitKeys: func(p *pass, t *keyTest) {
-		if t.match != "value" && (t.match != "count" || p.Server.Cyrus) || t.Comparator() == numericComparator {
+		if t.match != "value" && (t.match != "count" || p.Server.CountNeedsNumeric) || t.Comparator() == numericComparator {
 			return
 		}
 		if relation := t.relation(); relation == "eq" || relation == "ne" {

@@ -15,8 +15,9 @@ var profileHint = &rule{
 		Good: "# sievexml: disable-file profile-hint\nif header :matches \"X-Spam-Known-Sender\" \"yes*\" {\n    stop;\n}\n",
 	},
 	run: func(p *pass) {
-		if clue := p.FastmailClue; clue != nil && !p.Server.HasCapabilityList() {
-			p.report(clue.Span, "%s tells that this script is Fastmail's; check it with --profile fastmail, or set that profile in .sievexml.yaml", textpos.Truncate(clue.Name))
+		if clue := p.Clue; clue != nil && !p.Server.HasCapabilityList() {
+			p.report(clue.Span, "%s tells that this script is %s's; check it with --profile %s, or set that profile in .sievexml.yaml",
+				textpos.Truncate(clue.Name), clue.Profile.Title, clue.Profile.Name)
 		}
 	},
 }

@@ -46,7 +46,7 @@ func findLoops(p *pass, commands []*sema.Node, around *branches) {
 			*around = append(*around, branch{taken: n, passed: commands[chainStart:i]})
 			findLoops(p, n.Block, around)
 			*around = (*around)[:len(*around)-1]
-			if n.Name == "if" && isExit(n.Block[len(n.Block)-1]) && negatedRecipientTest(n) != nil {
+			if n.Name == "if" && n.Block[len(n.Block)-1].IsExit() && negatedRecipientTest(n) != nil {
 				*around = append((*around)[:depth], branch{passed: commands[i : i+1]})
 			}
 		case n.Name == "addheader": // the mark by which a script knows the message when it comes back

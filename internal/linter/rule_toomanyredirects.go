@@ -34,14 +34,14 @@ func countRedirects(p *pass, commands []*sema.Node, sure []string) (most []strin
 	for _, n := range commands {
 		switch {
 		case n.Dead || n.Truth == sema.Never:
-		case isExit(n) || n.Spec == nil:
+		case n.IsExit() || n.Spec == nil:
 			return nil, true
 		case n.Name == "redirect" && isResolved(n):
 			to, before := recipient(p.withKnownValues(n.Params[0]).Text()), len(most)
 			sure, most = withRecipient(p, sure, to), withRecipient(p, most, to)
 			if limit := p.Server.MaxRedirects; before == limit && len(most) > limit {
 				result := "the whole run fails, and the message only goes to the inbox"
-				if p.Server.Stalwart {
+				if p.Server.SkipsExtraRedirects {
 					result = "this one is skipped"
 				}
 				p.report(p.NameSpan(n), "%s allows %d of these by default, so %s; redirect to one alias or list instead", p.Server.Title, limit, result)

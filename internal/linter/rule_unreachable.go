@@ -28,7 +28,7 @@ func findUnreachable(p *pass, commands []*sema.Node) (exit *sema.Node) {
 		if n.Dead || n.Truth == sema.Never && (exit != nil || n.Name == "elsif") || exit != nil && n.ContinuesChain() {
 			continue
 		}
-		if exit != nil && isExit(n) { // a spare stop does no harm
+		if exit != nil && n.IsExit() { // a spare stop does no harm
 			continue
 		} else if exit != nil {
 			p.reportRelated(p.NameSpan(n), exit, "this %s never runs: the %s on line %d always comes first", n.Name, exit.Name, p.line(exit))
@@ -39,7 +39,7 @@ func findUnreachable(p *pass, commands []*sema.Node) (exit *sema.Node) {
 			inner = findUnreachable(p, n.Block)
 		}
 		switch {
-		case isExit(n):
+		case n.IsExit():
 			exit = n
 		case n.Name == "if" || n.ContinuesChain():
 			allLeave = (allLeave || n.Name == "if") && (inner != nil || n.Truth == sema.Never && !n.HasIhave())

@@ -35,8 +35,8 @@ var unusedRequire = &rule{
 			}
 		}
 		generated := p.Server.Prelude // that line is not the user's
-		if p.FastmailClue != nil {
-			generated = spec.FastmailPrelude()
+		if p.Clue != nil {
+			generated = p.Clue.Profile.Prelude
 		}
 		var disabled *string
 		seen := map[string]bool{}
@@ -80,7 +80,7 @@ func isNeeded(p *pass, e *spec.Extension, required map[string]bool) bool {
 	bringsNames := len(e.Commands)+len(e.Tests) == 0 && len(e.Items)+len(e.EnvelopeParts) > 0
 	// A vendor's extension tells whose patterns, comparators and variables the script has.
 	vendor := p.target.server.ForVendorName(e.Capability)
-	namesServer := vendor != p.target.server && (vendor.Stalwart || p.Used["regex"] || p.Used["comparator-"+p.Server.Comparator])
+	namesServer := vendor != p.target.server && (vendor.BuiltInVariables || p.Used["regex"] || p.Used["comparator-"+p.Server.Comparator])
 	return p.Used[e.Capability] || bringsNames || namesServer ||
 		slices.ContainsFunc(e.Implies, func(implied string) bool { return p.Used[implied] && !required[implied] })
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/text/ascii"
 	"github.com/sievexml/sievexml/internal/text/textedit"
@@ -74,8 +75,8 @@ func changesWhatTestsSee(commands, script string) bool {
 
 // bearsOnFixes reports whether some commands, in lower case, may hold what a rule's fixRisk looks for.
 func bearsOnFixes(commands string) bool {
-	for name := range effects {
-		if strings.Contains(commands, name) {
+	for _, name := range spec.Actions() {
+		if effectOf(spec.Command(name).Does) != "" && strings.Contains(commands, name) {
 			return true
 		}
 	}

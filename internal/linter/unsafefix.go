@@ -9,21 +9,29 @@ import (
 
 	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 )
 
-// effects says what the commands do that cannot be taken back, or may run one that cannot.
-var effects = map[string]string{
-	"discard": "discard mail", "reject": "reject mail", "ereject": "reject mail", "expire": deletesMail,
-	"redirect": sendsMail, "vacation": sendsMail, "notify": sendsMail, "report": sendsMail,
-	"pipe": runsProgram, "filter": runsProgram, "execute": runsProgram,
-	"replace": "delete parts of mail",
+const deletesMail = "delete mail"
+
+// effectOf says what a command does that cannot be taken back, or returns "".
+func effectOf(does spec.Trait) string {
+	switch {
+	case does.Has(spec.Discards):
+		return "discard mail"
+	case does.Has(spec.Refuses):
+		return "reject mail"
+	case does.Has(spec.Deletes):
+		return deletesMail
+	case does.Has(spec.RunsProgram):
+		return "hand mail to a program"
+	case does.Has(spec.Sends | spec.Forwards):
+		return "send mail"
+	case does.Has(spec.RemovesParts):
+		return "delete parts of mail"
+	}
+	return ""
 }
-
-const (
-	deletesMail = "delete mail"
-	sendsMail   = "send mail"
-	runsProgram = "hand mail to a program"
-)
 
 // scriptRisks is what a rule's fixRisk knows of the script.
 type scriptRisks struct {
@@ -71,8 +79,8 @@ func (p *pass) firstEffect() (first string) {
 		if n.Dead || n.Spec == nil {
 			return
 		}
-		effect := effects[n.Name]
-		if isResolved(n) && n.Name != "removeflag" && n.Name != "hasflag" {
+		effect := effectOf(n.Spec.Does)
+		if isResolved(n) && !n.Does(spec.RemovesFlags) && n.Name != "hasflag" {
 			for arg, at := range flagsOf(n) {
 				word := wordAt(arg.Value, at)
 				if strings.HasPrefix(word, `\`) && isDeleted(word[1:]) || namesDeleted && expand.HasRefs(word) {
@@ -88,9 +96,6 @@ func (p *pass) firstEffect() (first string) {
 func isDeleted(word string) bool { return strings.EqualFold(word, "Deleted") }
 
 // readsFlags reports whether the script tests its flags, or keeps them in a variable.
-func (p *pass) readsFlags() (reads bool) {
-	sema.Walk(p.Commands, func(n *sema.Node) {
-		reads = reads || n.Name == "hasflag" || strings.HasSuffix(n.Name, "flag") && len(n.Args) > 1
-	})
-	return reads
+func (p *pass) readsFlags() bool {
+	return sema.Contains(p.Commands, func(n *sema.Node) bool { return n.Name == "hasflag" || n.Does(spec.ChangesFlags) && len(n.Args) > 1 })
 }

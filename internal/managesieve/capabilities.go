@@ -20,30 +20,8 @@ func (c Capabilities) List(name string) []string {
 	return append([]string{}, strings.Fields(c[name])...)
 }
 
-// IsDovecot reports whether the server says that it is Dovecot.
-func (c Capabilities) IsDovecot() bool { return c.isNamed("dovecot") || c.isNamed("pigeonhole") }
-
-// IsCyrus reports whether the server says that it is Cyrus.
-func (c Capabilities) IsCyrus() bool { return c.isNamed("cyrus") }
-
 // Profile returns the profile of the server, which has no name if the server is not known.
-func (c Capabilities) Profile() spec.Profile {
-	name := ""
-	switch {
-	case c.IsDovecot():
-		name = "dovecot"
-	case c.IsCyrus():
-		name = "cyrus"
-	case c.isNamed("stalwart"):
-		name = "stalwart"
-	}
-	server, _ := spec.NewServer(name, nil)
-	return server.Profile
-}
-
-func (c Capabilities) isNamed(name string) bool {
-	return strings.Contains(strings.ToLower(c["IMPLEMENTATION"]), name)
-}
+func (c Capabilities) Profile() *spec.Profile { return spec.ProfileOf(c["IMPLEMENTATION"]) }
 
 // readCapabilities reads a list of capabilities, which takes the place of the last.
 func (c *Client) readCapabilities() error {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/sievexml/sievexml/internal/lang/spec"
 )
 
 // An Entry is a script in the server's list.
@@ -64,10 +66,10 @@ func CheckName(name string) error {
 }
 
 // parseListing reads the lines of a reply to LISTSCRIPTS. If it cannot, it returns the line at fault.
-func parseListing(lines []line, server Capabilities) (Listing, *line) {
+func parseListing(lines []line, server *spec.Profile) (Listing, *line) {
 	listing, known := Listing{}, map[string]int{}
 	for _, l := range lines {
-		e, ok := parseEntry(l, server.IsCyrus())
+		e, ok := parseEntry(l, server.UnescapedListing)
 		if !ok {
 			return nil, &l
 		}
@@ -79,8 +81,8 @@ func parseListing(lines []line, server Capabilities) (Listing, *line) {
 	}
 	for at, e := range listing {
 		name := decodeName(e.ID)
-		// A Cyrus may be set not to say what it is, but Dovecot is known to take every name as it is.
-		if _, isTaken := known[name]; isTaken || server.IsDovecot() {
+		// A server that encodes names may be set not to say what it is.
+		if _, isTaken := known[name]; isTaken || server.VerbatimScriptNames {
 			name = e.ID
 		}
 		listing[at].Name, known[name] = name, at
@@ -89,10 +91,10 @@ func parseListing(lines []line, server Capabilities) (Listing, *line) {
 	return listing, nil
 }
 
-// parseEntry reads a name, with ACTIVE behind it or not. Cyrus escapes nothing between the quotes.
-func parseEntry(l line, isCyrus bool) (e Entry, ok bool) {
+// parseEntry reads a name, with ACTIVE behind it or not. Unescaped says that a backslash or quote in it stands for itself.
+func parseEntry(l line, unescaped bool) (e Entry, ok bool) {
 	isQuoted := strings.HasPrefix(l.raw, `"`)
-	if n := len(l.tokens); !l.malformed && (!isCyrus || !isQuoted) && n > 0 && l.tokens[0].kind == str {
+	if n := len(l.tokens); !l.malformed && (!unescaped || !isQuoted) && n > 0 && l.tokens[0].kind == str {
 		active := n == 2 && l.tokens[1].kind == atom && strings.EqualFold(l.tokens[1].text, "ACTIVE")
 		if n == 1 || active {
 			return Entry{ID: l.tokens[0].text, Active: active}, l.tokens[0].text != ""

@@ -82,7 +82,7 @@ func TestListing(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, _ := parseListing(lines, Capabilities{"IMPLEMENTATION": c.server})
+		got, _ := parseListing(lines, Capabilities{"IMPLEMENTATION": c.server}.Profile())
 		if diff := cmp.Diff(c.want, got); diff != "" {
 			t.Errorf("%s: %s\n%s", c.server, c.reply, diff)
 		}
@@ -124,7 +124,7 @@ func FuzzReply(f *testing.F) {
 			t.Errorf("%d bytes came of %d", size, len(text))
 		}
 		for _, server := range []string{"Dovecot", "Cyrus", ""} {
-			listing, _ := parseListing(lines, Capabilities{"IMPLEMENTATION": server})
+			listing, _ := parseListing(lines, Capabilities{"IMPLEMENTATION": server}.Profile())
 			for _, e := range listing {
 				if found, _ := listing.Find(e.Name); e.Name == "" || found != e {
 					t.Errorf("%s: the name of %+v finds %+v", server, e, found)

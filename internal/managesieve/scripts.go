@@ -19,7 +19,7 @@ func (c *Client) List() (Listing, error) {
 			return nil, c.fail(errors.New("the server has sent its capabilities unasked"))
 		}
 	}
-	listing, wrong := parseListing(lines, c.Capabilities)
+	listing, wrong := parseListing(lines, c.Capabilities.Profile())
 	if wrong != nil {
 		return nil, c.fail(c.unexpected(*wrong))
 	}

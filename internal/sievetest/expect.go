@@ -9,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/sievexml/sievexml/internal/interp"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/message"
 	"github.com/sievexml/sievexml/internal/project/config"
@@ -23,16 +24,16 @@ type expectation struct {
 	node *yaml.Node
 }
 
-// arguments is interp.Arguments with what only test files have.
+// arguments is [spec.Arguments] with what only test files have.
 func arguments(action string) (names []string, main string, ok bool) {
 	if action == errorAction {
 		return nil, "message", true
 	}
-	names, main, ok = interp.Arguments(action)
+	names, main = spec.Arguments(action)
 	if action == "keep" {
 		names = append(names, "implicit")
 	}
-	return slices.DeleteFunc(names, func(name string) bool { return name == main || name == "why" }), main, ok
+	return slices.DeleteFunc(names, func(name string) bool { return name == main || name == "why" }), main, spec.Command(action).Does.Has(spec.Acts)
 }
 
 // actionKey finds the key that names the action, wherever a tool may have sorted it to.
@@ -52,11 +53,11 @@ func actionKey(n *yaml.Node) *yaml.Node {
 
 func (p *parser) expectation(n *yaml.Node) *expectation {
 	e, key := &expectation{node: n}, actionKey(n)
-	if name, rest, spaced := strings.Cut(key.Value, " "); spaced && slices.Contains(interp.ActionNames(), name) {
+	if name, rest, spaced := strings.Cut(key.Value, " "); spaced && slices.Contains(spec.Actions(), name) {
 		p.Errorf(key, "put a colon behind the action, as in %s: %s", name, rest)
 		return e
 	}
-	e.Name = p.OneOf(key, "action", slices.Sorted(slices.Values(append(interp.ActionNames(), errorAction))))
+	e.Name = p.OneOf(key, "action", slices.Sorted(slices.Values(append(spec.Actions(), errorAction))))
 	if e.Name == "" {
 		return e
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/report/outcome"
 )
 
@@ -67,7 +68,7 @@ func containsCommand(filter *interp.Filter, block []*sema.Node, wanted func(*sem
 
 func (e *expectation) couldComeFrom(n *sema.Node, actions []*interp.Action) bool {
 	switch {
-	case n.Name == "addflag" || n.Name == "setflag" || n.Name == "removeflag": // if only the flags are wrong
+	case n.Does(spec.ChangesFlags): // if only the flags are wrong
 		return e.Mailbox() != "" && slices.ContainsFunc(actions, func(a *interp.Action) bool { return a.Mailbox() == e.Mailbox() })
 	case n.Name != e.Name || n.Broken || n.Spec == nil:
 		return false

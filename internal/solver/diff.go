@@ -8,6 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/astcmp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
@@ -74,7 +75,7 @@ func (d *differ) checkLimits() {
 	actions := 0
 	for _, script := range d.New.Scripts {
 		sema.Walk(script.Commands, func(n *sema.Node) {
-			if _, _, isAction := interp.Arguments(n.Name); isAction {
+			if n.Does(spec.Acts) {
 				actions++
 				if actions == min(before, now) {
 					d.Verdict, d.Doubt = Unknown, &interp.Note{Place: interp.Place{Script: script, Node: n}, Message: "the two servers allow different numbers of actions"}
@@ -208,7 +209,8 @@ func (c Change) Loss() Loss {
 	case now != NoLoss && now != before:
 		return now
 	case slices.ContainsFunc(c.New.Actions, func(a *interp.Action) bool {
-		return a.Name == "redirect" && !slices.ContainsFunc(c.Old.Actions, func(old *interp.Action) bool { return old.Destination() == a.Destination() })
+		return a.Does(spec.Forwards) && a.Does(spec.Sends) &&
+			!slices.ContainsFunc(c.Old.Actions, func(old *interp.Action) bool { return old.Destination() == a.Destination() })
 	}):
 		return SentAway
 	}
@@ -222,11 +224,11 @@ func fate(r *interp.Result) Loss {
 	loss := Discarded
 	for _, a := range r.Actions {
 		switch {
-		case a.Name == "reject" || a.Name == "ereject":
+		case a.Does(spec.Refuses):
 			return Rejected
-		case a.Mailbox() != "" || a.Name == "snooze":
+		case a.Does(spec.Stores):
 			return NoLoss
-		case interp.Delivers(a.Name):
+		case a.Does(spec.Forwards):
 			loss = SentAway
 		}
 	}

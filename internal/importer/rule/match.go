@@ -43,9 +43,8 @@ func (p Place) Match(matchType string, keys ...string) *sieve.Call {
 }
 
 // IgnoreCase makes the :regex tests in a test ignore letter case on a server that needs telling.
-// Stalwart's interpreter gives a pattern to its library whatever the comparator.
 func IgnoreCase(test *sieve.Call, server *spec.Server) *sieve.Call {
-	if !server.Stalwart {
+	if !server.RegexIgnoresComparator {
 		return test
 	}
 	told := *test

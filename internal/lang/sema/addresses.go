@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
@@ -21,20 +22,15 @@ func (c *checker) checkAddress(arg *sieve.Arg) {
 // checkAddressHeader checks a header of the address test. Which ones a server takes is
 // its own choice (RFC 5228 §5.1), but some surely hold no address.
 func (c *checker) checkAddressHeader(arg *sieve.Arg) {
-	name := strings.ToLower(arg.Value)
-	switch {
-	case c.Server.Cyrus:
-		if !slices.Contains(cyrusAddressHeaders, name) {
-			c.errorf(arg.Span, "invalid-value", "Cyrus's address test does not take the header %q unless rfc3028_strict is off%s",
-				textpos.Truncate(arg.Value), cmp.Or(suggest.Hint(name, cyrusAddressHeaders), "; use the header test"))
+	switch name, taken := strings.ToLower(arg.Value), c.Server.AddressHeaders; {
+	case slices.Contains(taken, name):
+	case taken != nil:
+		unless := ""
+		if setting := c.Server.AddressHeadersSetting; setting != "" {
+			unless = " unless " + setting + " is off"
 		}
-	case slices.Contains(address.Fields, name):
-	case c.Server.Pigeonhole:
-		hint := suggest.Hint(name, address.Fields)
-		if hint == "" {
-			hint = "; use the header test"
-		}
-		c.errorf(arg.Span, "invalid-value", "Dovecot's address test does not take the header %q%s", textpos.Truncate(arg.Value), hint)
+		c.errorf(arg.Span, "invalid-value", "%s's address test does not take the header %q%s%s",
+			c.Server.Title, textpos.Truncate(arg.Value), unless, cmp.Or(suggest.Hint(name, taken), "; use the header test"))
 	case slices.Contains([]string{"subject", "date", "received", "list-id", "content-type"}, name):
 		c.warnf(arg.Span, "doubtful-value", "the %s header holds no address, and some servers refuse this; use the header test", arg.Value)
 	}
@@ -47,7 +43,7 @@ func (c *checker) checkEnvelopePart(n *Node, arg *sieve.Arg) {
 		if slices.Contains(e.EnvelopeParts, name) {
 			c.useCapability(e.Capability, arg.Span, "this envelope part")
 			if part := n.TagInGroup(spec.AddressPart, ""); part != "" && name != "from" && name != "to" {
-				c.errorUnlessf(c.Server.Cyrus, arg.Span, "tags", "the envelope part %q is not an address; remove :%s", arg.Value, part)
+				c.errorUnlessf(c.Server.TakesAnyEnvelopePart, arg.Span, "tags", "the envelope part %q is not an address; remove :%s", arg.Value, part)
 			}
 			return
 		} else if c.enabled[e.Capability] {
@@ -80,16 +76,82 @@ func (c *checker) checkNotifyValue(n *Node, holds spec.Content, arg *sieve.Arg) 
 	case isMail:
 		if recipients, err := address.MailtoRecipients(rest); err != nil {
 			c.errorf(arg.Span, "invalid-address", "this is no valid mailto: URI: %v", err)
-		} else if to, _, _ := strings.Cut(rest, "?"); c.Server.Pigeonhole && strings.Contains(to, ",") {
-			c.errorf(arg.Span, "invalid-address", "Dovecot takes no plain comma between the addresses of a mailto: URI; write it as %%2C")
+		} else if to, _, _ := strings.Cut(rest, "?"); c.Server.MailtoWithoutCommas && strings.Contains(to, ",") {
+			c.refusef(arg.Span, "invalid-address", "takes no plain comma between the addresses of a mailto: URI; write it as %%2C")
 		} else if len(recipients) == 0 {
 			c.warnf(arg.Span, "doubtful-value", "this mailto: URI names nobody to notify")
 		}
 	case !hasScheme || !isWord(scheme, "+.-") || scheme[0] <= '9' || strings.ContainsAny(uri, " \t\n"):
 		c.errorf(arg.Span, "invalid-address", `%q is no URI; write the method as "mailto:ann@example.com"`, textpos.Truncate(uri))
-	case c.Server.Pigeonhole:
-		c.errorf(arg.Span, "unsupported", "Dovecot only notifies by mailto:, not by %s:", textpos.Truncate(scheme))
+	case c.Server.HasQuirk(spec.RefusesUnknownMethod):
+		c.refusef(arg.Span, "unsupported", "only notifies by mailto:, not by %s:", textpos.Truncate(scheme))
 	}
+}
+
+// checkDraftNotify checks the notify of the draft, on a server that only notifies by mail. Its options are the recipients there.
+func (c *checker) checkDraftNotify(n *Node) {
+	if n.Spec.Capability != "notify" || !c.Server.HasQuirk(spec.RefusesUnknownMethod) {
+		return
+	}
+	if method := n.TagValue("method"); method != nil && strings.ToLower(method.Text()) != "mailto" {
+		c.refusef(method[0].Span, "unsupported", `only has the method "mailto", with the recipients as :options`)
+		return
+	}
+	for _, recipient := range n.TagValue("options") {
+		if !c.HasRefs(recipient.Value) {
+			c.checkAddress(&recipient)
+		}
+	}
+}
+
+// strictAddressMistake says why a server with StrictAddresses refuses one, or returns "".
+func strictAddressMistake(text string) string {
+	text = strings.Map(func(r rune) rune {
+		if r > unicode.MaxASCII {
+			return 'x'
+		}
+		return r
+	}, text)
+	if _, err := address.ParseOutbound(text); err != nil {
+		return err.Error()
+	}
+	name, bare, bracketed := strings.Cut(withoutQuotesAndComments(text), "<")
+	if !bracketed {
+		name, bare = "", name
+	}
+	local, _, _ := strings.Cut(bare, "@")
+	switch local = strings.TrimSpace(local); {
+	case bracketed && strings.TrimSpace(name) == "":
+		return "angle brackets need a name in front; remove them"
+	case strings.Contains(name, "."):
+		return "a name with a dot in it goes in quotes"
+	case strings.HasPrefix(local, ".") || strings.HasSuffix(local, ".") || strings.Contains(local, ".."):
+		return `each dot before the "@" stands between two words`
+	}
+	return ""
+}
+
+// withoutQuotesAndComments drops the comments of an address, and puts a letter for each quoted character.
+func withoutQuotesAndComments(text string) string {
+	var out strings.Builder
+	quoted, depth := false, 0
+	for at := 0; at < len(text); at++ {
+		switch c := text[at]; {
+		case c == '"' && depth == 0:
+			quoted = !quoted
+		case c == '\\':
+			at++
+		case quoted:
+			out.WriteByte('x')
+		case c == '(':
+			depth++
+		case c == ')':
+			depth--
+		case depth == 0:
+			out.WriteByte(c)
+		}
+	}
+	return out.String()
 }
 
 // isWord reports whether text is ASCII letters and digits, and behind the first also marks.

@@ -31,7 +31,7 @@ func (c *checker) bind(n *Node) {
 	}
 	for _, tag := range n.Tags {
 		if tag.With != "" && n.Tag(tag.With) == nil {
-			c.errorOrWarnf(n.Spec.DovecotIgnoresExtraArgs, tag.Arg.Span, "tags", ":%s only works together with :%s", tag.Name, tag.With)
+			c.errorUnlessf(c.isLax(n), tag.Arg.Span, "tags", ":%s only works together with :%s", tag.Name, tag.With)
 		}
 	}
 	if group := n.Spec.NeedsGroup; group != "" && n.TagInGroup(group, "") == "" {
@@ -74,7 +74,8 @@ func (c *checker) bindTag(n *Node, args []sieve.Arg) []sieve.Arg {
 	}
 	for _, earlier := range n.Tags {
 		if earlier.Name == tag.Name && !tag.TwoValues {
-			c.errorOrWarnf(tag.DovecotAllowsRepeat, arg.Span, "tags", ":%s is given twice; remove one", tag.Name)
+			mayRepeat := slices.Contains(c.Server.RepeatableTags, tag.Capability+" :"+tag.Name)
+			c.errorUnlessf(mayRepeat, arg.Span, "tags", ":%s is given twice; remove one", tag.Name)
 			return rest
 		} else if tag.Group != "" && earlier.Group == tag.Group {
 			c.errorf(arg.Span, "tags", ":%s and :%s exclude each other; %s takes one %s", earlier.Name, tag.Name, n.Name, tag.Group)
@@ -112,8 +113,8 @@ func (c *checker) bindParams(n *Node, args []sieve.Arg) {
 		if len(params) > 0 && params[len(params)-1].Type == spec.List && extra.Kind == sieve.String {
 			advice += ", where several strings go in a " + c.bySyntax(`list: ["a", "b"]`, "<list>")
 		}
-		c.errorOrWarnf(n.Spec.DovecotIgnoresExtraArgs, extra.Span, "arguments", "%s has too many arguments; %s%s", n.Name, advice, c.otherExtensionHint(n))
-		n.Broken = !n.Spec.DovecotIgnoresExtraArgs || !c.Server.Pigeonhole
+		c.errorUnlessf(c.isLax(n), extra.Span, "arguments", "%s has too many arguments; %s%s", n.Name, advice, c.otherExtensionHint(n))
+		n.Broken = !c.isLax(n)
 		if n.Broken {
 			return
 		}

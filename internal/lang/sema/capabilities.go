@@ -23,7 +23,7 @@ func (c *checker) useCapability(capability string, at sieve.Span, what string) {
 		return
 	}
 	// In dead code it may be just a warning, which must not hide a later error.
-	if key := "dead " + capability; !c.dead || !c.Server.Pigeonhole {
+	if key := "dead " + capability; !c.dead || !c.Server.SkipsDeadCode {
 		c.reported[capability] = true
 	} else if c.reported[key] {
 		return
@@ -69,7 +69,7 @@ func (c *checker) enable(e *spec.Extension) {
 		c.enabled[implied] = true
 	}
 	c.joinFlagExtensions(c.enabled)
-	c.Variables, c.decodesCharacters = c.enabled["variables"] || c.Server.Stalwart, c.enabled["encoded-character"]
+	c.Variables, c.decodesCharacters = c.enabled["variables"] || c.Server.BuiltInVariables, c.enabled["encoded-character"]
 }
 
 // enableUnknown lets through the names of an extension that the table lacks.
@@ -88,15 +88,13 @@ func (c *checker) checkRequire(n *Node) {
 	for _, item := range n.Params[0] {
 		name := item.Value
 		c.Server = c.Server.ForVendorName(name)
-		if name == "vnd.cyrus.jmapquery" {
-			c.noteFastmail(item.Span, name)
-		}
+		c.findClueInName(item.Span, name)
 		e := c.Server.Extension(name)
 		switch has := c.Server.Has(name); {
 		case e != nil:
 			if !has && spec.IsBuiltInComparator(strings.TrimPrefix(name, "comparator-")) {
-				c.errorf(item.Span, "require-core", "this comparator needs no require, and Dovecot refuses one "+
-					"where its sieve_extensions setting lists the capabilities without it; remove it")
+				c.errorf(item.Span, "require-core", "this comparator needs no require, and %s refuses one "+
+					"where its sieve_extensions setting lists the capabilities without it; remove it", c.Server.Title)
 			} else if !has && !c.enabled[e.Capability] {
 				c.errorf(item.Span, "unsupported", "%s does not have the extension %q", c.Server.Title, name)
 			}
@@ -186,15 +184,14 @@ func (c *checker) checkIhave(n *Node) Truth {
 			if hint := suggest.Hint(item.Value, c.Server.Capabilities()); hint != "" {
 				c.warnf(item.Span, "doubtful-value", "no extension %q is known, so this test is false%s", textpos.Truncate(item.Value), hint)
 			}
-		} else if e != nil && e.ChangesStrings && c.Server.Cyrus {
-			c.errorf(item.Span, "invalid-value", "Cyrus refuses ihave %q, as that extension changes how strings are read; require it", item.Value)
+		} else if e != nil && e.ChangesStrings && c.Server.RefusesIhaveOfStrings {
+			c.refusef(item.Span, "invalid-value", "refuses ihave %q, as that extension changes how strings are read; require it", item.Value)
 		} else if e != nil && e.ChangesStrings {
 			c.warnf(item.Span, "doubtful-value", "ihave %q is always false, as that extension changes how strings are read; require it", item.Value)
 		}
 	}
-	// Dovecot and Cyrus know no more than the constant tests say. Others leave the names
-	// until they are run, as after `if not ihave "x" { stop; }`.
-	if truth == Never && (c.Server.Pigeonhole || c.Server.Cyrus) {
+	// Other servers leave the names until they are run, as after `if not ihave "x" { stop; }`.
+	if truth == Never && c.Server.FailedIhaveEnablesNothing {
 		return truth
 	}
 	for _, item := range n.Params[0] {
@@ -205,4 +202,24 @@ func (c *checker) checkIhave(n *Node) Truth {
 		}
 	}
 	return truth
+}
+
+// joinFlagExtensions gives the draft imapflags and imap4flags one entry in a set, if they are one extension to the server.
+func (c *checker) joinFlagExtensions(set map[string]bool) {
+	if c.Server.JoinsFlagExtensions && set["imapflags"] != set["imap4flags"] {
+		set["imapflags"], set["imap4flags"] = true, true
+	}
+}
+
+// checkSuperseded reports the second of a draft and the extension that has replaced it.
+func (c *checker) checkSuperseded(at sieve.Span, e *spec.Extension) {
+	if !c.Server.RefusesDraftWithSuccessor || c.enabled[e.Capability] {
+		return
+	}
+	for i := range c.Server.Extensions {
+		if draft := &c.Server.Extensions[i]; draft.Successor != "" &&
+			(draft == e && c.enabled[draft.Successor] || draft.Successor == e.Capability && c.enabled[draft.Capability]) {
+			c.refusef(at, "unsupported", "refuses %q together with %q, which has replaced it; remove the older one", draft.Capability, draft.Successor)
+		}
+	}
 }

@@ -45,8 +45,13 @@ func (c *checker) checkKey(n *Node, arg *sieve.Arg) {
 			return
 		}
 		advice := ""
-		if _, asPerl := posixre.Parse(arg.Value, posixre.Options{Perl: true}); asPerl == nil && !c.Server.Pigeonhole {
-			advice = " (Cyrus, Fastmail and Stalwart take it; name their profile)"
+		if _, asPerl := posixre.Parse(arg.Value, posixre.Options{Perl: true}); asPerl == nil && !c.Server.Measured {
+			var titles []string
+			for _, p := range spec.ProfilesWith(func(p *spec.Profile) bool { return p.PerlRegex }) {
+				titles = append(titles, p.Title)
+			}
+			last := len(titles) - 1
+			advice = " (" + strings.Join(titles[:last], ", ") + " and " + titles[last] + " take it; name their profile)"
 		}
 		c.errorf(c.SpanInString(*arg, err.Offset), "invalid-regex", "this is no valid regular expression: %s%s", err.Message, advice)
 	}

@@ -21,8 +21,8 @@ func (c *checker) lookUp(n *Node, isTest bool) *spec.Spec {
 		if n.Name != "break" || !c.enabled["vnd.stalwart.while"] { // it ends those loops too
 			c.useCapability(spec.Capability, c.NameSpan(n), n.Name)
 		}
-		if n.Name == "jmapquery" {
-			c.noteFastmail(c.NameSpan(n), n.Name)
+		if spec.Capability != "" {
+			c.findClueInName(c.NameSpan(n), n.Name)
 		}
 		for _, capability := range spec.Needs {
 			c.useCapability(capability, c.NameSpan(n), n.Name)

@@ -24,12 +24,13 @@ func Check(file *source.File, script *sieve.Script, server *spec.Server) *Progra
 
 func checkFor(file *source.File, script *sieve.Script, server *spec.Server) *Program {
 	c := &checker{Program: &Program{
-		File: file, Script: script, Server: server, Variables: server.Stalwart, Used: map[string]bool{}, enabled: map[string]bool{"": true},
+		File: file, Script: script, Server: server, Variables: server.BuiltInVariables,
+		Used: map[string]bool{}, enabled: map[string]bool{"": true},
 	}, reported: map[string]bool{}, scopes: map[string]scope{}}
 	if !slices.ContainsFunc(script.Commands, func(command *sieve.Command) bool { return command.Name == "require" }) {
 		c.enablePrelude()
 	}
-	c.noteFastmailComment()
+	c.findClueInComments()
 	c.Commands = c.checkBlock(script.Commands)
 	c.dropErrorsOfLateRequires()
 	c.joinFlagExtensions(c.Used)
@@ -55,6 +56,7 @@ type checker struct {
 	loops              []*Node
 	dead               bool // a constant test cuts off the code at hand
 	behindFailingIhave bool // an ihave that fails cuts it off
+	overlooked         bool // the server loads the script even if the value at hand is wrong
 
 	nodes  slab.Slab[Node]
 	values slab.Slab[Value]
@@ -62,6 +64,9 @@ type checker struct {
 }
 
 func (c *checker) addProblem(at sieve.Span, severity diag.Severity, rule, format string, args ...any) *Problem {
+	if c.overlooked && severity == diag.Error {
+		severity = diag.Warning
+	}
 	if severity == diag.Error && !strings.HasPrefix(rule, "unknown-") {
 		c.faults++
 	}
@@ -69,8 +74,8 @@ func (c *checker) addProblem(at sieve.Span, severity diag.Severity, rule, format
 		return &Problem{}
 	}
 	message := fmt.Sprintf(format, args...)
-	if c.dead && c.Server.Pigeonhole {
-		severity, message = diag.Warning, message+" (Dovecot overlooks this while a constant test cuts it off)"
+	if c.dead && c.Server.SkipsDeadCode {
+		severity, message = diag.Warning, message+" ("+c.Server.Title+" overlooks this while a constant test cuts it off)"
 	}
 	c.Problems = append(c.Problems, Problem{Span: at, Severity: severity, Rule: rule, Message: message})
 	return &c.Problems[len(c.Problems)-1]
@@ -82,12 +87,6 @@ func (c *checker) errorf(at sieve.Span, rule, format string, args ...any) *Probl
 
 func (c *checker) warnf(at sieve.Span, rule, format string, args ...any) {
 	c.addProblem(at, diag.Warning, rule, format, args...)
-}
-
-// errorOrWarnf reports what the specification forbids. Where Dovecot loads the script
-// all the same, it is a warning for that server.
-func (c *checker) errorOrWarnf(dovecotAccepts bool, at sieve.Span, rule, format string, args ...any) {
-	c.errorUnlessf(dovecotAccepts && c.Server.Pigeonhole, at, rule, format, args...)
 }
 
 // errorUnlessf reports what the specification forbids: as a warning if the server loads the script, and else as an error.
@@ -168,7 +167,7 @@ func (c *checker) markDeadCode(by *Node) {
 
 func (c *checker) checkBody(n *Node, block *sieve.Block) {
 	loops := c.loops
-	if n.Name == "foreverypart" || n.Name == "while" || n.Spec == nil { // one that is not known may be a loop, misspelt
+	if n.Does(spec.Loops) || n.Spec == nil { // one that is not known may be a loop, misspelt
 		c.loops = append(loops, n)
 	}
 	c.blockDepth++
@@ -183,6 +182,9 @@ func (c *checker) checkCall(n *Node) {
 	if n.Spec != nil && !n.Broken {
 		c.bind(n)
 		c.checkValues(n)
+	}
+	if n.Spec != nil {
+		c.Does |= n.Spec.Does
 	}
 	c.brokenRequire = c.brokenRequire || n.Broken && n.Name == "require"
 	c.Partial = c.Partial || n.Spec == nil || n.Broken

@@ -33,8 +33,10 @@ type Program struct {
 	Partial bool
 	// Missing lists the capabilities that the script uses and does not require.
 	Missing []string
-	// FastmailClue, if no profile was chosen, is the first sign that the script is Fastmail's, or nil.
-	FastmailClue *Clue
+	// Does holds the traits of all its commands and tests.
+	Does spec.Trait
+	// Clue, if no profile was chosen, is the first sign that the script is for one server, or nil.
+	Clue *Clue
 
 	enabled map[string]bool
 }
@@ -170,6 +172,12 @@ func (n *Node) TagInGroup(group, otherwise string) string {
 // IsKnown reports whether the table says what the node does, and its arguments fit that.
 func (n *Node) IsKnown() bool { return n.Spec != nil && !n.Broken && !n.Opaque }
 
+// Does reports whether the node is in the table, and has at least one of some traits.
+func (n *Node) Does(some spec.Trait) bool { return n.Spec != nil && n.Spec.Does.Has(some) }
+
+// IsExit reports a command after which the next one never runs.
+func (n *Node) IsExit() bool { return n.Does(spec.Ends) }
+
 // IsBranch reports whether the node is an if, elsif or else.
 func (n *Node) IsBranch() bool { return n.Name == "if" || n.ContinuesChain() }
 
@@ -218,4 +226,9 @@ func Walk(nodes []*Node, visit func(*Node)) {
 		Walk(n.Tests, visit)
 		Walk(n.Block, visit)
 	}
+}
+
+// Contains reports whether a condition holds for one of the nodes, or for a test or command within them.
+func Contains(nodes []*Node, holds func(*Node) bool) bool {
+	return slices.ContainsFunc(nodes, func(n *Node) bool { return holds(n) || Contains(n.Tests, holds) || Contains(n.Block, holds) })
 }

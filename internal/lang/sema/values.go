@@ -25,22 +25,16 @@ func (c *checker) checkValues(n *Node) {
 		for i := range value {
 			first := len(c.Problems)
 			c.checkArgument(n, param, &value[i])
-			if c.Server.Cyrus {
-				c.checkCyrusValue(n, param, &value[i], first)
-			}
+			c.checkStrictly(n, param, &value[i], first)
 		}
 	}
-	n.Opaque = c.Server.Stalwart && usesStalwartsOwn(n)
-	if c.Server.Cyrus {
-		c.checkCyrusCall(n)
-	} else if c.Server.Stalwart && c.Server.Name != "" {
-		c.checkStalwartLimits(n)
-	}
+	n.Opaque = n.Does(spec.Opaque) || c.Server.BuiltInVariables && usesBuiltInVariable(n) ||
+		slices.ContainsFunc(n.Tags, func(tag Tagged) bool { return tag.Opaque })
+	c.checkCallStrictly(n)
+	c.checkUserLimits(n)
 	switch n.Name {
 	case "require":
 		c.checkRequire(n)
-	case "spamtest":
-		c.checkSpamtestPercent(n)
 	case "break":
 		c.checkLoopName(n.TagValue("name"))
 	case "notify":
@@ -52,37 +46,34 @@ func (c *checker) checkArgument(n *Node, param *spec.Param, arg *sieve.Arg) {
 	if arg.Kind == sieve.Number {
 		c.checkNumberSize(*arg)
 	} else if c.Variables && !param.Literal && c.checkReferences(arg) {
-		c.checkVariableValue(n, param, arg)
 		return
 	}
+	if param.OneOf == nil && param.Holds == spec.Text {
+		return
+	}
+	c.overlooked = c.overlooks(n, param, arg.Value)
 	if param.OneOf != nil {
-		c.checkOneOf(false, arg, param.Name, param.OneOf)
-	} else if param.Holds != spec.Text {
+		c.checkOneOf(arg, param.Name, param.OneOf)
+	} else {
 		c.checkValue(n, param, arg)
 	}
+	c.overlooked = false
 }
 
-// checkVariableValue checks a string whose value is only known when the script runs.
-func (c *checker) checkVariableValue(n *Node, param *spec.Param, arg *sieve.Arg) {
-	if c.Server.Pigeonhole && (param.OneOf != nil && n.Name == "notify" || param.Holds == spec.Program) {
-		c.errorf(arg.Span, "invalid-value", "Dovecot takes no variable as the %s", param.Name)
-	}
-}
-
-func (c *checker) checkOneOf(dovecotAccepts bool, arg *sieve.Arg, what string, values []string) {
+func (c *checker) checkOneOf(arg *sieve.Arg, what string, values []string) {
 	if !slices.Contains(values, strings.ToLower(arg.Value)) {
 		hint := suggest.Hint(arg.Value, values)
 		if hint == "" || len(arg.Value) < 4 {
 			hint = "; write one of " + strings.Join(values, ", ")
 		}
-		c.errorOrWarnf(dovecotAccepts, arg.Span, "invalid-value", "%q is no %s%s", textpos.Truncate(arg.Value), what, hint)
+		c.errorf(arg.Span, "invalid-value", "%q is no %s%s", textpos.Truncate(arg.Value), what, hint)
 	}
 }
 
 func (c *checker) checkValue(n *Node, param *spec.Param, arg *sieve.Arg) {
 	text := arg.Value
-	invalid := func(dovecotAccepts bool, why string) {
-		c.errorOrWarnf(dovecotAccepts, arg.Span, "invalid-value", "%q is no valid %s: %s", textpos.Truncate(text), singular(param.Name), why)
+	invalid := func(why string) {
+		c.errorf(arg.Span, "invalid-value", "%q is no valid %s: %s", textpos.Truncate(text), singular(param.Name), why)
 	}
 	switch param.Holds {
 	case spec.Key:
@@ -90,10 +81,7 @@ func (c *checker) checkValue(n *Node, param *spec.Param, arg *sieve.Arg) {
 	case spec.Comparator:
 		c.checkComparator(n, arg)
 	case spec.Relation:
-		c.checkOneOf(false, arg, "relation", spec.Relations)
-		if c.Server.Pigeonhole && text != strings.ToLower(text) && slices.Contains(spec.Relations, strings.ToLower(text)) {
-			invalid(false, "Dovecot wants it in lower case")
-		}
+		c.checkOneOf(arg, "relation", spec.Relations)
 	case spec.Address:
 		if n.Tag("list") == nil {
 			c.checkAddress(arg)
@@ -101,9 +89,9 @@ func (c *checker) checkValue(n *Node, param *spec.Param, arg *sieve.Arg) {
 	case spec.NotifyURI, spec.NotifyFrom, spec.NotifyOption:
 		c.checkNotifyValue(n, param.Holds, arg)
 	case spec.HeaderName:
-		c.noteFastmailHeader(arg)
+		c.findClueInHeader(arg)
 	case spec.AddressHeader:
-		c.noteFastmailHeader(arg)
+		c.findClueInHeader(arg)
 		c.checkAddressHeader(arg)
 	case spec.EnvelopePart:
 		c.checkEnvelopePart(n, arg)
@@ -114,40 +102,40 @@ func (c *checker) checkValue(n *Node, param *spec.Param, arg *sieve.Arg) {
 	case spec.VariableSet, spec.VariableRead, spec.VariableDeclared:
 		c.checkVariableName(param.Holds, arg)
 	case spec.DatePart:
-		c.checkOneOf(true, arg, "date part", spec.DateParts)
+		c.checkOneOf(arg, "date part", spec.DateParts)
 	case spec.Zone:
 		isOffset := len(text) == 5 && (text[0] == '+' || text[0] == '-') && strings.Trim(text[1:], "0123456789") == ""
 		isName := isWord(text, "/_+-") && text[0] > '9' // as in Europe/Berlin
-		if !isOffset && (!c.Server.Cyrus || !isName) {
-			invalid(true, `write an offset from UTC, such as "+0100"`)
+		if !isOffset && (!c.Server.ZoneNames || !isName) {
+			invalid(`write an offset from UTC, such as "+0100"`)
 		}
 	case spec.Position:
 		if text == "0" {
-			c.errorOrWarnf(n.Spec.DovecotIgnoresExtraArgs, arg.Span, "invalid-value", ":index counts from 1")
+			c.errorf(arg.Span, "invalid-value", ":index counts from 1")
 		}
 	case spec.EditedHeader:
 		if !address.IsFieldName(text) {
-			invalid(text == "", "it is printable ASCII, without a colon or space")
-		} else if n.Name == "deleteheader" && isProtectedHeader(text) && !c.Server.Cyrus {
+			invalid("it is printable ASCII, without a colon or space")
+		} else if n.Name == "deleteheader" && isProtectedHeader(text) && !c.Server.ChecksHeaderNames {
 			c.warnf(arg.Span, "doubtful-value", "a server never deletes the %s header (RFC 5293 §6), so this does nothing", text)
 		}
 	case spec.DeliveryReports: // RFC 3461 §4.1
 		if name := strings.ToLower(text); name != "never" && slices.ContainsFunc(strings.Split(name, ","), func(word string) bool {
 			return word != "success" && word != "failure" && word != "delay"
 		}) {
-			invalid(false, `write "NEVER", or some of "SUCCESS,FAILURE,DELAY"`)
+			invalid(`write "NEVER", or some of "SUCCESS,FAILURE,DELAY"`)
 		}
 	case spec.HeaderValue:
 		if strings.Contains(text, "\x00") || !utf8.ValidString(text) {
-			invalid(false, "a header holds UTF-8 text")
+			invalid("a header holds UTF-8 text")
 		}
 	case spec.Mailbox:
 		if !utf8.ValidString(text) {
-			invalid(n.Name != "fileinto", "it is not UTF-8")
+			invalid("it is not UTF-8")
 		}
 	case spec.SpecialUse:
 		if name, ok := strings.CutPrefix(text, `\`); !ok || !IsAtom(name) {
-			invalid(n.Spec.DovecotIgnoresExtraArgs, c.bySyntax(`it starts with a backslash, which a Sieve string doubles: "\\Junk"`, `it starts with one backslash: \Junk`))
+			invalid(c.bySyntax(`it starts with a backslash, which a Sieve string doubles: "\\Junk"`, `it starts with one backslash: \Junk`))
 		}
 	case spec.Annotation:
 		if name := strings.ToLower(text); !strings.HasPrefix(name, "/private/") && !strings.HasPrefix(name, "/shared/") ||
@@ -156,25 +144,25 @@ func (c *checker) checkValue(n *Node, param *spec.Param, arg *sieve.Arg) {
 		}
 	case spec.Program:
 		if !IsFileName(text) {
-			invalid(false, "give the name of a file in the server's folder of programs, without a path")
+			invalid("give the name of a file in the server's folder of programs, without a path")
 		}
 	case spec.ProgramArgument:
 		if strings.ContainsAny(text, "\r\n") {
-			invalid(false, "it cannot hold a line break")
+			invalid("it cannot hold a line break")
 		}
 	case spec.ScriptName:
 		if !IsFileName(text) {
-			invalid(false, "give a name, without a path")
+			invalid("give a name, without a path")
 		} else if c.Variables && expand.HasRefs(text) {
-			invalid(false, "it cannot hold a variable")
+			invalid("it cannot hold a variable")
 		}
 	case spec.FeedbackType:
 		if word := strings.TrimSpace(text); !IsAtom(word) || strings.ContainsAny(word, `<>@,;:/[?=`) {
-			invalid(false, `write one word, such as "abuse"`)
+			invalid(`write one word, such as "abuse"`)
 		}
 	case spec.TimeOfDay:
 		if _, err := time.Parse(time.TimeOnly, text); err != nil {
-			invalid(false, `write it as "09:30:00"`)
+			invalid(`write it as "09:30:00"`)
 		}
 	case spec.JSON:
 		if err := json.Unmarshal([]byte(text), new(map[string]any)); err != nil {
@@ -218,7 +206,10 @@ func (c *checker) checkLoopName(name Value) {
 // checkEnvironmentItem warns of a typo in a name: the test of an unknown item is just false.
 func (c *checker) checkEnvironmentItem(arg *sieve.Arg) {
 	c.Server = c.Server.ForVendorName(arg.Value)
-	known := slices.Clone(spec.ProtonItems)
+	var known []string
+	for _, p := range spec.ProfilesWith(func(p *spec.Profile) bool { return p.Items != nil }) {
+		known = append(known, p.Items...)
+	}
 	for _, e := range c.Server.Extensions {
 		if slices.Contains(e.Items, strings.ToLower(arg.Value)) {
 			c.Used[e.Capability] = true
@@ -226,17 +217,21 @@ func (c *checker) checkEnvironmentItem(arg *sieve.Arg) {
 		known = append(known, e.Items...)
 	}
 	hint := suggest.Hint(arg.Value, known)
-	if !slices.Contains(known, strings.ToLower(arg.Value)) && (hint != "" || c.Server.ProtonNames) {
+	if !slices.Contains(known, strings.ToLower(arg.Value)) && (hint != "" || c.Server.Items != nil) {
 		c.warnf(arg.Span, "doubtful-value", "there is no environment item %q, so this test is always false%s", textpos.Truncate(arg.Value), hint)
 	}
 }
 
 func (c *checker) checkListName(arg *sieve.Arg) {
 	name, _, _ := strings.Cut(arg.Value, "?")
-	switch hint := suggest.Hint(name, spec.ProtonLists); {
-	case slices.Contains(spec.ProtonLists, strings.ToLower(name)):
-	case c.Server.ProtonNames:
-		c.warnf(arg.Span, "doubtful-value", "Proton Mail has no list %q%s", textpos.Truncate(name), hint)
+	var known []string
+	for _, p := range spec.ProfilesWith(func(p *spec.Profile) bool { return p.Lists != nil }) {
+		known = append(known, p.Lists...)
+	}
+	switch hint := suggest.Hint(name, known); {
+	case slices.Contains(known, strings.ToLower(name)):
+	case c.Server.Lists != nil:
+		c.warnf(arg.Span, "doubtful-value", "%s has no list %q%s", c.Server.Title, textpos.Truncate(name), hint)
 	case !strings.Contains(name, ":"):
 		c.errorf(arg.Span, "invalid-value", `%q is no list name; write a URI, such as ":addrbook:default"`, textpos.Truncate(name))
 	case hint != "" && !c.Server.HasCapabilityList():

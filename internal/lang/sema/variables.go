@@ -9,6 +9,32 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
+// HasRefs reports whether a string's value is only known when the script runs.
+func (p *Program) HasRefs(text string) bool {
+	return p.Variables && (expand.HasRefs(text) || p.Server.BuiltInVariables && hasHeaderVariable(text))
+}
+
+// hasHeaderVariable finds those such as ${header.reply-to[1]}, whose names are no identifiers.
+func hasHeaderVariable(text string) bool { return strings.Contains(strings.ToLower(text), "${header.") }
+
+// usesBuiltInVariable reports whether a command or test reads or sets a variable that is the server's own.
+func usesBuiltInVariable(n *Node) bool {
+	isOwn := func(ref expand.Ref) bool { return ref.Namespace != "" && ref.Namespace != "global" }
+	for param, value := range n.Values {
+		for _, arg := range value {
+			if name, _ := expand.ParseName(arg.Value); param.Holds == spec.VariableSet && isOwn(name) || hasHeaderVariable(arg.Value) {
+				return true
+			}
+			for ref := range expand.Refs(arg.Value) {
+				if isOwn(ref) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
 // checkReferences checks the variables that a string refers to, and reports whether there are any.
 func (c *checker) checkReferences(arg *sieve.Arg) (found bool) {
 	if !strings.Contains(arg.Value, "${") {
@@ -24,12 +50,12 @@ func (c *checker) checkReferences(arg *sieve.Arg) (found bool) {
 		case e != nil && c.enabled[e.Capability]:
 			c.Used[e.Capability] = true
 		case ref.Namespace == "" || c.UsesUnknownExtension || reported:
-		case e != nil && !c.Server.Pigeonhole && !c.Server.Cyrus:
+		case e != nil && !c.Server.IgnoresUnknownNamespaces:
 			c.useCapability(e.Capability, arg.Span, "${"+ref.Namespace+".…}")
 		default: // RFC 5229 §3
 			reported = true
-			c.errorUnlessf(c.Server.Pigeonhole || c.Server.Cyrus, c.SpanInString(*arg, ref.Start), "variable-name", "no extension of this script has the namespace %q; a plain variable's name has no dot",
-				textpos.Truncate(ref.Namespace))
+			c.errorUnlessf(c.Server.IgnoresUnknownNamespaces, c.SpanInString(*arg, ref.Start), "variable-name",
+				"no extension of this script has the namespace %q; a plain variable's name has no dot", textpos.Truncate(ref.Namespace))
 		}
 	}
 	return found || c.HasRefs(arg.Value)
@@ -54,9 +80,10 @@ func (c *checker) checkVariableName(holds spec.Content, arg *sieve.Arg) {
 	case !ok || ref.Namespace != "" && holds == spec.VariableDeclared:
 		c.errorf(arg.Span, "variable-name", "%q is no variable name, which has letters, digits and _ and does not start with a digit", short)
 	case ref.IsMatch():
-		c.errorOrWarnf(holds == spec.VariableRead, arg.Span, "variable-name", "${%s} holds part of the last match, and cannot be used here; choose a name", short)
-	case c.Server.Pigeonhole && len(ref.Name) > maxVariableLength:
-		c.errorf(arg.Span, "server-limit", "Dovecot takes no variable name of more than %d characters", maxVariableLength)
+		c.errorUnlessf(holds == spec.VariableRead && c.Server.TakesMatchVariables, arg.Span, "variable-name",
+			"${%s} holds part of the last match, and cannot be used here; choose a name", short)
+	case exceeds(len(ref.Name), c.Server.MaxVariableName):
+		c.refusef(arg.Span, "server-limit", "takes no variable name of more than %d characters", c.Server.MaxVariableName)
 	case ref.Namespace == "":
 		c.noteScope(holds, arg, ref.Name)
 	case e == nil:
@@ -80,10 +107,10 @@ const (
 )
 
 // noteScope reports a variable that is declared global after it has been set
-// (RFC 6609 §3.4.1), or in Dovecot after it has been read.
+// (RFC 6609 §3.4.1), or on some servers after it has been read.
 func (c *checker) noteScope(use spec.Content, arg *sieve.Arg, name string) {
 	switch known := c.scopes[name]; {
-	case !c.enabled["include"] || c.dead || use == spec.VariableRead && !c.Server.Pigeonhole:
+	case !c.enabled["include"] || c.dead || use == spec.VariableRead && !c.Server.GlobalBeforeRead:
 	case use == spec.VariableDeclared && known == local:
 		c.errorf(arg.Span, "variable-name", "the variable %s is in use already; move global above its first use", textpos.Truncate(name))
 	case use == spec.VariableDeclared:

@@ -3,20 +3,23 @@ package spec
 // actions holds the registered extensions that mainly add commands and their tags.
 func actions() []Extension {
 	flags := list("flags", Flags)
-	flagCommand := func(name string) Spec {
-		return Spec{Name: name, Params: params(optional(variable(VariableSet)), flags), DovecotIgnoresExtraArgs: true}
+	flagCommand := func(name string, does Trait) Spec {
+		return Spec{Name: name, Does: does, Params: params(optional(variable(VariableSet)), flags)}
 	}
 	flagVariables := optional(variable(VariableRead))
 	flagVariables.Type = List
 	reason := params(text("reason", Text))
+	editedHeader := text("header name", EditedHeader).as("name")
 	subject := Tag{Name: "subject", Value: text("subject", Text)}
 	from := Tag{Name: "from", Value: text("address", Address)}
-	loopName := Tag{Name: "name", Value: literal(text("loop name", Text)), DovecotAllowsRepeat: true}
-	convert := Spec{Name: "convert", Params: params(text("source type", Text), text("target type", Text), list("parameters", Text))}
+	loopName := Tag{Name: "name", Value: literal(text("loop name", Text))}
+	convert := Spec{Name: "convert", Does: EditsMessage, Params: params(
+		text("source type", Text).as("from"), text("target type", Text).as("to"), list("parameters", Text),
+	)}
 	copying := on("vacation", "notify") // these take :fcc, and with it the tags of fileinto
 	return []Extension{
 		{Capability: "copy", Tags: []Tag{{Name: "copy", On: on("fileinto", "redirect", "pipe")}}}, // RFC 3894
-		{Capability: "vacation", Commands: []Spec{{Name: "vacation", Params: reason, Tags: []Tag{ // RFC 5230
+		{Capability: "vacation", Commands: []Spec{{Name: "vacation", Does: Replies | Sends, Derived: on("reply", "to", "why"), Params: reason, Tags: []Tag{ // RFC 5230
 			{Name: "days", Group: "period", Value: number("days")},
 			subject,
 			from,
@@ -29,8 +32,10 @@ func actions() []Extension {
 		}},
 		{ // RFC 5232
 			Capability: "imap4flags",
-			Commands:   []Spec{flagCommand("setflag"), flagCommand("addflag"), flagCommand("removeflag")},
-			Tests:      []Spec{{Name: "hasflag", Traits: on(Compares), Params: params(flagVariables, list("flags", Key))}},
+			Commands: []Spec{
+				flagCommand("setflag", ReplacesFlags), flagCommand("addflag", AddsFlags), flagCommand("removeflag", RemovesFlags),
+			},
+			Tests: []Spec{{Name: "hasflag", Families: on(Compares), Params: params(flagVariables, list("flags", Key))}},
 			Tags: []Tag{
 				{Name: "flags", Value: flags, On: on("keep", "fileinto")},
 				{Name: "flags", Value: flags, On: copying, With: "fcc"},
@@ -39,19 +44,19 @@ func actions() []Extension {
 			},
 		},
 		{Capability: "editheader", Commands: []Spec{ // RFC 5293
-			{Name: "addheader", Params: params(text("header name", EditedHeader), text("value", HeaderValue)), Tags: []Tag{{Name: "last"}}},
+			{Name: "addheader", Does: EditsHeader, Params: params(editedHeader, text("value", HeaderValue)), Tags: []Tag{{Name: "last"}}},
 			{
-				Name: "deleteheader", Traits: on(Compares), DovecotIgnoresExtraArgs: true,
-				Params: params(text("header name", EditedHeader), optional(list("patterns", Key))),
+				Name: "deleteheader", Does: EditsHeader, Families: on(Compares),
+				Params: params(editedHeader, optional(list("patterns", Key))),
 				Tags:   []Tag{{Name: "index", Value: Param{Name: "position", Type: Number, Holds: Position}}, {Name: "last", With: "index"}},
 			},
 		}},
 		// RFC 5429
-		{Capability: "reject", Commands: []Spec{{Name: "reject", Params: reason}}},
-		{Capability: "ereject", Commands: []Spec{{Name: "ereject", Params: reason}}},
+		{Capability: "reject", Commands: []Spec{{Name: "reject", Does: Refuses, Params: reason}}},
+		{Capability: "ereject", Commands: []Spec{{Name: "ereject", Does: Refuses, Params: reason}}},
 		{ // RFC 5435 and 5436
 			Capability: "enotify",
-			Commands: []Spec{{Name: "notify", Params: params(text("method", NotifyURI)), Tags: []Tag{
+			Commands: []Spec{{Name: "notify", Does: Sends, Derived: on("send", "why"), Params: params(text("method", NotifyURI)), Tags: []Tag{
 				{Name: "from", Value: text("sender", NotifyFrom)},
 				{Name: "importance", Value: oneOf("importance", "1", "2", "3")},
 				{Name: "options", Value: list("options", NotifyOption)},
@@ -70,17 +75,17 @@ func actions() []Extension {
 		},
 		// RFC 5703
 		{Capability: "foreverypart", Commands: []Spec{
-			{Name: "foreverypart", Block: true, Tags: []Tag{loopName}},
-			{Name: "break", InLoop: true, Tags: []Tag{loopName}},
+			{Name: "foreverypart", Does: Loops, Block: true, Tags: []Tag{loopName}},
+			{Name: "break", Does: Ends, InLoop: true, Tags: []Tag{loopName}},
 		}},
 		{Capability: "replace", Commands: []Spec{
-			{Name: "replace", Params: params(text("replacement", Text)), Tags: []Tag{{Name: "mime"}, subject, from}},
+			{Name: "replace", Does: EditsMessage | RemovesParts, Params: params(text("replacement", Text).as("text")), Tags: []Tag{{Name: "mime"}, subject, from}},
 		}},
 		{Capability: "enclose", Commands: []Spec{
-			{Name: "enclose", Params: params(text("text", Text)), Tags: []Tag{subject, {Name: "headers", Value: list("headers", Text)}}},
+			{Name: "enclose", Does: EditsMessage, Params: params(text("text", Text)), Tags: []Tag{subject, {Name: "headers", Value: list("headers", Text)}}},
 		}},
 		{Capability: "extracttext", Needs: on("variables", "foreverypart"), Commands: []Spec{{
-			Name: "extracttext", InLoop: true, Params: params(variable(VariableSet)),
+			Name: "extracttext", Does: SetsVariable, InLoop: true, Params: params(variable(VariableSet)),
 			Tags: []Tag{{Name: "first", Value: number("length")}},
 		}}},
 		// RFC 6009
@@ -96,16 +101,16 @@ func actions() []Extension {
 		}},
 		{Capability: "convert", Commands: []Spec{convert}, Tests: []Spec{convert}}, // RFC 6558
 		{Capability: "include", Namespace: "global", Writable: true, Commands: []Spec{ // RFC 6609
-			{Name: "include", Params: params(literal(text("script name", ScriptName))), Tags: []Tag{
+			{Name: "include", Does: Includes, Params: params(literal(text("script name", ScriptName))), Tags: []Tag{
 				{Name: "personal", Group: "location"}, {Name: "global", Group: "location"}, {Name: "once"}, {Name: "optional"},
 			}},
-			{Name: "return"},
-			{Name: "global", Needs: on("variables"), Params: params(literal(list("variable names", VariableDeclared)))},
+			{Name: "return", Does: Ends},
+			{Name: "global", Does: Declares, Needs: on("variables"), Params: params(literal(list("variable names", VariableDeclared)))},
 		}},
 		{ // RFC 8579
 			Capability: "special-use",
 			Tests: []Spec{{
-				Name: "specialuse_exists", DovecotIgnoresExtraArgs: true,
+				Name:   "specialuse_exists",
 				Params: params(optional(text("mailbox", Mailbox)), list("special-use flags", SpecialUse)),
 			}},
 			Tags: []Tag{
@@ -122,7 +127,7 @@ func actions() []Extension {
 				{Name: "mailboxid", Group: "target", Value: text("mailbox id", Text), On: copying, With: "fcc"},
 			},
 		},
-		{Capability: "processcalendar", Commands: []Spec{{Name: "processcalendar", Tags: []Tag{ // RFC 9671
+		{Capability: "processcalendar", Commands: []Spec{{Name: "processcalendar", Does: UpdatesCalendar, Tags: []Tag{ // RFC 9671
 			{Name: "allowpublic"},
 			{Name: "addresses", Value: list("addresses", Text)},
 			{Name: "organizers", Value: Param{Name: "list name", Type: String, Holds: ListName, Needs: "extlists"}},

@@ -10,14 +10,14 @@ func base() []Extension {
 	return []Extension{
 		{
 			Commands: []Spec{
-				{Name: "require", Params: params(literal(list("capabilities", Capability)))},
-				{Name: "if", Takes: OneTest, Block: true},
-				{Name: "elsif", Takes: OneTest, Block: true},
-				{Name: "else", Block: true},
-				{Name: "stop"},
-				{Name: "keep"},
-				{Name: "discard"},
-				{Name: "redirect", Params: params(text("address", Address))},
+				{Name: "require", Does: Declares, Params: params(literal(list("capabilities", Capability)))},
+				{Name: "if", Does: Branches, Takes: OneTest, Block: true},
+				{Name: "elsif", Does: Branches, Takes: OneTest, Block: true},
+				{Name: "else", Does: Branches, Block: true},
+				{Name: "stop", Does: Ends},
+				{Name: "keep", Does: Stores, Derived: on("mailbox")},
+				{Name: "discard", Does: Discards},
+				{Name: "redirect", Does: Forwards | Sends, Params: params(text("address", Address))},
 			},
 			Tests: []Spec{
 				comparing("address", list("header names", AddressHeader)).onAddresses(),
@@ -42,7 +42,7 @@ func base() []Extension {
 				{Name: "domain", Group: AddressPart, On: on(AddressParts)},
 			},
 		},
-		{Capability: "fileinto", Commands: []Spec{{Name: "fileinto", Params: params(text("mailbox", Mailbox))}}},
+		{Capability: "fileinto", Commands: []Spec{{Name: "fileinto", Does: Stores, Params: params(text("mailbox", Mailbox))}}},
 		{
 			Capability:    "envelope",
 			Tests:         []Spec{comparing("envelope", list("envelope parts", EnvelopePart)).onAddresses()},

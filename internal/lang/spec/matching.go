@@ -20,7 +20,7 @@ func matching() []Extension {
 		},
 		{ // RFC 5229
 			Capability: "variables", ChangesStrings: true,
-			Commands: []Spec{{Name: "set", Params: params(variable(VariableSet), text("value", Text))}},
+			Commands: []Spec{{Name: "set", Does: SetsVariable, Params: params(variable(VariableSet), text("value", Text))}},
 			Tests:    []Spec{comparing("string", list("source", Text))},
 			Tags: []Tag{
 				{Name: "lower", Group: "case", On: modified},
@@ -40,9 +40,9 @@ func matching() []Extension {
 			{Name: "detail", Group: AddressPart, On: on(AddressParts)},
 		}},
 		// RFC 5235
-		{Capability: "spamtest", Tests: []Spec{{Name: "spamtest", Traits: on(Compares), Params: params(text("value", Key))}}},
+		{Capability: "spamtest", Tests: []Spec{{Name: "spamtest", Families: on(Compares), Params: params(text("value", Key))}}},
 		{Capability: "spamtestplus", Implies: on("spamtest"), Tags: []Tag{{Name: "percent", On: on("spamtest")}}},
-		{Capability: "virustest", Tests: []Spec{{Name: "virustest", Traits: on(Compares), Params: params(text("value", Key))}}},
+		{Capability: "virustest", Tests: []Spec{{Name: "virustest", Families: on(Compares), Params: params(text("value", Key))}}},
 		// RFC 5260
 		{Capability: "date", Tests: []Spec{
 			comparing("date", text("header name", HeaderName), datePart).with(zone, Tag{Name: "originalzone", Group: "zone"}),
@@ -50,11 +50,11 @@ func matching() []Extension {
 		}},
 		{Capability: "index", Tags: []Tag{
 			{Name: "index", Value: Param{Name: "position", Type: Number, Holds: Position}, On: indexed},
-			{Name: "last", With: "index", On: indexed, DovecotAllowsRepeat: true},
+			{Name: "last", With: "index", On: indexed},
 		}},
 		{ // RFC 5463
 			Capability: "ihave",
-			Commands:   []Spec{{Name: "error", Params: params(text("message", Text))}},
+			Commands:   []Spec{{Name: "error", Does: Ends, Params: params(text("message", Text))}},
 			Tests:      []Spec{{Name: "ihave", Params: params(literal(list("capabilities", Capability)))}},
 		},
 		// RFC 5490
@@ -68,7 +68,7 @@ func matching() []Extension {
 		}},
 		{Capability: "mime", Tags: []Tag{ // RFC 5703
 			{Name: "mime", On: inParts},
-			{Name: "anychild", With: "mime", On: inParts, DovecotAllowsRepeat: true},
+			{Name: "anychild", With: "mime", On: inParts},
 			{Name: "type", Group: "MIME option", With: "mime", On: on("header")},
 			{Name: "subtype", Group: "MIME option", With: "mime", On: on("header")},
 			{Name: "contenttype", Group: "MIME option", With: "mime", On: on("header")},

@@ -45,19 +45,6 @@ const (
 	VerbatimRecipient    Quirk = "sends to the address of a redirect as it is written"
 )
 
-var dovecotQuirks = []Quirk{
-	AbsentParamIsEmpty, BadKeywordDropsAll, CachesParts, EmptyGroupIsText, ExactItemNames, FindsOddFieldNames,
-	FirstCopyStands, FoldsConstantTests, IMAPSieveOnlyInIMAP, IndexBeforeZone, InnerAnchors, KeepIsNoFileinto,
-	LooseWildcards, NotifiesOnce, OctetStrings, OwnFlagKeys, OwnOddAddresses, OwnTextOrder, RefusesUnknownMethod,
-	RegexStopsAtNUL, TrailingBackslash, UnequalNonNumbers,
-}
-
-var cyrusQuirks = []Quirk{
-	AbsentDetailIsEmpty, ExactItemNames, IndexPerName, KeepIsNoFileinto, LastActionWins, LastMailboxDecides,
-	LengthInBytes, OwnFlagKeys, OwnFlagSpelling, OwnTextOrder, PerlPatterns, RejectsAfterVacation, TrailingBackslash,
-	VerbatimRecipient,
-}
-
 // HasQuirk reports whether the server is known to have one.
 func (p *Profile) HasQuirk(q Quirk) bool { return slices.Contains(p.quirks, q) }
 
@@ -69,5 +56,5 @@ func (p *Profile) KnowsQuirks() bool { return p.quirks != nil }
 
 // MeasuredWith returns the title of a measured server that has a quirk.
 func MeasuredWith(q Quirk) string {
-	return profiles[slices.IndexFunc(profiles, func(p Profile) bool { return p.Measured && p.HasQuirk(q) })].Title
+	return ProfilesWith(func(p *Profile) bool { return p.Measured && p.HasQuirk(q) })[0].Title
 }

@@ -1,7 +1,8 @@
-// Package spec is the one table of Sieve's commands, tests, tags, argument
-// types and capabilities, and of the servers that have them. Package sema reads
-// it for lint and for the interpreter; a new extension is a new entry here.
+// Package spec is the one table of Sieve's commands and tests: how each is written, what
+// it does, and how each server differs. A new extension or server is a new entry here.
 package spec
+
+import "cmp"
 
 // An Extension is what one capability adds to the language.
 type Extension struct {
@@ -13,7 +14,7 @@ type Extension struct {
 	Implies []string
 	// Needs lists the capabilities that must be required with this one.
 	Needs []string
-	// Successor is the capability that has replaced this one. Dovecot refuses the two together.
+	// Successor is the capability that has replaced this one.
 	Successor string
 	// ChangesStrings marks a capability that ihave cannot switch on (RFC 5463 §4).
 	ChangesStrings bool
@@ -28,14 +29,18 @@ type Extension struct {
 	EnvelopeParts, Items []string
 }
 
-// A Spec says how a command or test is written.
+// A Spec says how a command or test is written, and what it does.
 type Spec struct {
-	Name   string
+	Name string
+	// Does holds the traits of a command. A test has none, unless it is a command too.
+	Does   Trait
 	Params []Param
+	// Derived names what the result of a run says of an action, besides its arguments.
+	Derived []string
 	// Tags are its own. In a [Table] those of other extensions follow them.
 	Tags []Tag
-	// Traits are names that a tag's On field can give to reach many specs at once.
-	Traits []string
+	// Families are names that a tag's On field can give to reach many specs at once.
+	Families []string
 	// NeedsGroup names a group of tags of which one must be given.
 	NeedsGroup string
 	// Needs lists capabilities that must be required besides its own.
@@ -44,8 +49,6 @@ type Spec struct {
 	Block bool
 	// InLoop says that it only stands inside foreverypart.
 	InLoop bool
-	// DovecotIgnoresExtraArgs says that Dovecot overlooks arguments that are left over.
-	DovecotIgnoresExtraArgs bool
 
 	// Capability is filled in by the table.
 	Capability string
@@ -61,7 +64,7 @@ const (
 	TestList
 )
 
-// The traits.
+// The families.
 const (
 	Compares     = "@compares"  // takes a comparator and a match type
 	AddressParts = "@addresses" // takes an address part
@@ -85,10 +88,10 @@ type Tag struct {
 	Group string
 	// With names a tag that must be given too.
 	With string
-	// On lists the names and traits of the specs that take an extension's tag.
+	// On lists the names and families of the specs that take an extension's tag.
 	On []string
-	// DovecotAllowsRepeat says that Dovecot lets it be repeated.
-	DovecotAllowsRepeat bool
+	// Opaque says that only its server knows what it does.
+	Opaque bool
 
 	// Capability is filled in by the table.
 	Capability string
@@ -96,10 +99,10 @@ type Tag struct {
 
 // A Param is a positional argument, or the value of a tag.
 type Param struct {
-	// Name is what messages call it.
-	Name  string
-	Type  Type
-	Holds Content
+	// Name is what messages call it. ResultName, unless "", is its other name in the JSON of a run and in test files.
+	Name, ResultName string
+	Type             Type
+	Holds            Content
 	// OneOf lists the only values, in lower case, if there are few.
 	OneOf    []string
 	Optional bool
@@ -172,6 +175,14 @@ func oneOf(name string, values ...string) Param {
 	return Param{Name: name, Type: String, OneOf: values}
 }
 
+// InResults returns the name of an action's argument in the JSON of a run and in test files.
+func (p *Param) InResults() string { return cmp.Or(p.ResultName, p.Name) }
+
+func (p Param) as(resultName string) Param {
+	p.ResultName = resultName
+	return p
+}
+
 func optional(p Param) Param {
 	p.Optional = true
 	return p
@@ -192,7 +203,7 @@ func on(names ...string) []string { return names }
 
 // comparing is a test that holds something against a list of keys.
 func comparing(name string, what ...Param) Spec {
-	return Spec{Name: name, Traits: on(Compares), Params: append(what, list("keys", Key))}
+	return Spec{Name: name, Families: on(Compares), Params: append(what, list("keys", Key))}
 }
 
 func (s Spec) with(tags ...Tag) Spec {
@@ -201,6 +212,6 @@ func (s Spec) with(tags ...Tag) Spec {
 }
 
 func (s Spec) onAddresses() Spec {
-	s.Traits = append(s.Traits, AddressParts)
+	s.Families = append(s.Families, AddressParts)
 	return s
 }

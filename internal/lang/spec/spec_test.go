@@ -36,17 +36,7 @@ func TestTableRefersOnlyToWhatItHas(t *testing.T) {
 	}
 }
 
-func TestProfilesListKnownCapabilities(t *testing.T) {
-	for _, p := range profiles {
-		for _, name := range strings.Fields(p.capabilities) {
-			if Known().Extension(name) == nil {
-				t.Errorf("%s lists the unknown %q", p.Name, name)
-			}
-		}
-	}
-}
-
-func TestExtensionsAddTagsByNameAndTrait(t *testing.T) {
+func TestExtensionsAddTagsByNameAndFamily(t *testing.T) {
 	table := NewTable(Extension{Capability: "vnd.example", Tags: []Tag{
 		{Name: "fuzzy", On: on(Compares)}, {Name: "quietly", On: on("keep")},
 	}})
@@ -116,7 +106,7 @@ func TestEachQuirkIsOfAMeasuredServer(t *testing.T) {
 			t.Errorf("no measured server %s", found[1])
 		}
 	}
-	if len(declared) < len(dovecotQuirks) {
+	if len(declared) < len(dovecot.quirks) {
 		t.Errorf("found only %d quirks", len(declared))
 	}
 }

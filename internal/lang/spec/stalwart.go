@@ -4,15 +4,15 @@ import "sync"
 
 const stalwartOwn = "Stalwart's documentation"
 
-// stalwart holds the extensions of Stalwart. Their expressions are not checked.
-func stalwart() []Extension {
+// stalwartExtensions holds the extensions of Stalwart. Their expressions are not checked.
+func stalwartExtensions() []Extension {
 	expression := literal(text("expression", Text))
 	name := literal(text("variable name", VariableSet))
-	eval := Spec{Name: "eval", Params: params(expression)}
+	eval := Spec{Name: "eval", Does: Opaque, Params: params(expression)}
 	return []Extension{
-		{Capability: "vnd.stalwart.expressions", Commands: []Spec{{Name: "let", Params: params(name, expression)}, eval}, Tests: []Spec{eval}},
+		{Capability: "vnd.stalwart.expressions", Commands: []Spec{{Name: "let", Does: SetsVariable | Opaque, Params: params(name, expression)}, eval}, Tests: []Spec{eval}},
 		{Capability: "vnd.stalwart.while", Commands: []Spec{
-			{Name: "while", Params: params(expression), Block: true}, {Name: "continue", InLoop: true},
+			{Name: "while", Does: Loops | Opaque, Params: params(expression), Block: true}, {Name: "continue", Does: Ends | Opaque, InLoop: true},
 		}},
 	}
 }
@@ -21,9 +21,9 @@ func stalwart() []Extension {
 var stalwartTable = sync.OnceValue(func() *Table {
 	return NewTable(
 		Extension{Tags: []Tag{
-			{Name: "name", Group: AddressPart, On: on("address")},
-			{Name: "local", On: on("set")},
-			{Name: "replace", Value: text("text to find and its replacement", Text), TwoValues: true, On: on("set")},
+			{Name: "name", Group: AddressPart, On: on("address"), Opaque: true},
+			{Name: "local", On: on("set"), Opaque: true},
+			{Name: "replace", Value: text("text to find and its replacement", Text), TwoValues: true, On: on("set"), Opaque: true},
 		}},
 		Extension{Namespace: "envelope", Writable: true},
 		Extension{Namespace: "global", Writable: true},

@@ -20,7 +20,7 @@ var Known = sync.OnceValue(func() *Table { return NewTable() })
 // NewTable returns a table of the known extensions and some more.
 func NewTable(more ...Extension) *Table {
 	t := &Table{
-		Extensions: slices.Concat(base(), matching(), actions(), vendors(), stalwart(), more),
+		Extensions: slices.Concat(base(), matching(), actions(), vendors(), stalwartExtensions(), more),
 		Commands:   map[string][]*Spec{}, Tests: map[string][]*Spec{}, byCapability: map[string]*Extension{},
 	}
 	added := map[string][]Tag{}
@@ -49,8 +49,8 @@ func addSpecs(index map[string][]*Spec, specs []Spec, capability string, added m
 	for _, spec := range specs {
 		own := len(spec.Tags)
 		tags := [][]Tag{spec.Tags}
-		for _, trait := range spec.Traits {
-			tags = append(tags, added[trait])
+		for _, family := range spec.Families {
+			tags = append(tags, added[family])
 		}
 		spec.Capability, spec.Tags = capability, slices.Concat(append(tags, added[spec.Name])...)
 		for i := range own {
@@ -82,4 +82,20 @@ func (s *Spec) Tag(name string) *Tag {
 		}
 	}
 	return nil
+}
+
+// Arguments lists the names that the result of a run can give an action's arguments. The main one is its first positional argument, or "".
+func Arguments(action string) (names []string, main string) {
+	standard := Command(action)
+	for i := range standard.Params {
+		names = append(names, standard.Params[i].InResults())
+		main = names[0]
+	}
+	names = append(names, standard.Derived...)
+	for _, spec := range Known().Commands[action] {
+		for _, tag := range spec.Tags {
+			names = append(names, tag.Name)
+		}
+	}
+	return names, main
 }

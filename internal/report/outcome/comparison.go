@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/interp"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/solver"
 	"github.com/sievexml/sievexml/internal/text/termutil"
@@ -107,7 +108,7 @@ func (s side) describe(other *interp.Result) (text, bare string) {
 	var phrases []string
 	for _, a := range s.Actions {
 		isShared := slices.ContainsFunc(other.Actions, func(b *interp.Action) bool { return a.String() == b.String() && a.Effect() == b.Effect() })
-		if isShared && !interp.Delivers(a.Name) && a.Name != "discard" && !strings.HasSuffix(a.Name, "reject") {
+		if isShared && !a.Does(spec.Settles) {
 			continue
 		}
 		where := "by default"
@@ -138,17 +139,17 @@ func phrase(a *interp.Action) string {
 			text += " with " + strings.Join(flags, " ")
 		}
 		return strings.TrimSuffix(text, ",")
-	case a.Name == "discard":
+	case a.Does(spec.Discards):
 		return "discarded"
 	case a.Name == "redirect":
 		return "redirected to " + a.Text("address")
-	case a.Name == "reject" || a.Name == "ereject":
+	case a.Does(spec.Refuses):
 		return "rejected with " + interp.Quote(textpos.Truncate(a.Text("reason")))
 	case a.Name == "addheader":
 		return "given the field " + interp.Quote(textpos.Truncate(a.Text("name")+": "+a.Text("value")))
 	case a.Name == "deleteheader":
 		return "stripped of " + a.Text("name")
-	case a.Name == "vacation" && a.Get("reply") == true:
+	case a.Get("reply") == true:
 		return "answered with " + strings.TrimSuffix(a.String(), " → a reply to "+a.Text("to"))
 	}
 	return "handled by " + a.String()

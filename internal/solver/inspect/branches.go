@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
@@ -14,10 +15,6 @@ type enclosing struct {
 	mayClash bool
 }
 
-func isExit(n *sema.Node) bool {
-	return n.Name == "stop" || n.Name == "return" || n.Name == "break" || n.Name == "error"
-}
-
 // alwaysLeaves reports whether no run gets to the end of a block.
 func alwaysLeaves(commands []*sema.Node) bool {
 	allLeave := false
@@ -25,7 +22,7 @@ func alwaysLeaves(commands []*sema.Node) bool {
 		if n.IsBranch() {
 			allLeave = (allLeave || n.Name == "if") && alwaysLeaves(n.Block)
 		}
-		if isExit(n) || n.Name == "else" && allLeave {
+		if n.IsExit() || n.Name == "else" && allLeave {
 			return true
 		}
 	}
@@ -52,10 +49,10 @@ func (in *inspector) block(commands []*sema.Node) {
 		switch {
 		case n.Dead || n.Truth == sema.Never:
 			allLeave = allLeave && !n.HasIhave()
-		case isExit(n):
+		case n.IsExit():
 			expire(0)
 			return
-		case n.Name == "include": // which may edit the message
+		case n.Does(spec.Includes): // which may edit the message
 			expire(0)
 			lasting = 0
 		case len(n.Tests) != 1 || !n.IsBranch():

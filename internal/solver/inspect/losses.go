@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
@@ -14,21 +15,22 @@ type position struct {
 	outer    *position
 }
 
-func stores(n *sema.Node) bool { return n.Name == "keep" || n.Name == "fileinto" }
+func stores(n *sema.Node) bool { return n.Does(spec.Stores) }
 
-func mayLose(n *sema.Node) bool { return n.Name == "discard" || n.Name == "redirect" }
+// redirects reports an action that sends the message itself away.
+func redirects(n *sema.Node) bool { return n.Does(spec.Forwards) && n.Does(spec.Sends) }
+
+func mayLose(n *sema.Node) bool { return n.Does(spec.Discards) || redirects(n) }
 
 // settles reports a command that says what becomes of the user's own copy.
-func settles(n *sema.Node) bool {
-	return stores(n) || n.Name == "discard" || n.Name == "reject" || n.Name == "ereject" || n.Name == "pipe"
-}
+func settles(n *sema.Node) bool { return n.Does(spec.Settles) && !redirects(n) }
 
 // findLosses looks at each discard and redirect after which the script goes on.
 func (in *inspector) findLosses(commands []*sema.Node, outer *position) {
 	if slices.ContainsFunc(commands, stores) && outer != nil { // the rule says where its mail goes
 		return
 	}
-	goesOn := !slices.ContainsFunc(commands, isExit)
+	goesOn := !slices.ContainsFunc(commands, (*sema.Node).IsExit)
 	for at, n := range commands {
 		switch {
 		case n.Dead || !n.IsKnown() || in.steps.Exhausted():
@@ -36,9 +38,9 @@ func (in *inspector) findLosses(commands []*sema.Node, outer *position) {
 			return
 		case n.IsBranch():
 			in.findLosses(n.Block, &position{commands, at, outer})
-		case n.Name == "discard" && goesOn && outer != nil: // one outside all rules makes the later ones a list of what is let in
+		case n.Does(spec.Discards) && goesOn && outer != nil: // one outside all rules makes the later ones a list of what is let in
 			in.findUndoneDiscard(&position{commands, at, outer})
-		case n.Name == "redirect" && n.Tag("copy") == nil && goesOn && !slices.ContainsFunc(commands, settles):
+		case redirects(n) && n.Tag("copy") == nil && goesOn && !slices.ContainsFunc(commands, settles):
 			in.findLostCopy(&position{commands, at, outer})
 		}
 	}
@@ -101,9 +103,9 @@ func (s *scan) block(commands []*sema.Node, here sat.Formula) sat.Formula {
 			if n.Name == "if" {
 				rest = here
 			}
-		case !s.steps.Spend(keySteps) || !n.IsKnown() || n.Name == "include" || n.Name == "foreverypart" || s.readsState(n):
+		case !s.steps.Spend(keySteps) || !n.IsKnown() || n.Does(spec.Includes|spec.Loops) || s.readsState(n):
 			s.ended = true
-		case isExit(n):
+		case n.IsExit():
 			return sat.False
 		case n.IsBranch():
 			if n.Name == "if" {

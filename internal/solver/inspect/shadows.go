@@ -183,7 +183,7 @@ func doSame(a, b *sema.Node) bool {
 }
 
 func withoutStop(commands []*sema.Node) []*sema.Node {
-	if last := len(commands) - 1; last >= 0 && isExit(commands[last]) {
+	if last := len(commands) - 1; last >= 0 && commands[last].IsExit() {
 		return commands[:last]
 	}
 	return commands

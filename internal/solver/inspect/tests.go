@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -17,11 +18,10 @@ type edits struct {
 }
 
 func editsOf(program *sema.Program) (e edits) {
-	used := program.Used
-	e.all = program.UsesUnknownExtension || used["replace"] || used["enclose"] || used["convert"] || used["vnd.dovecot.filter"]
-	if used["editheader"] {
+	e.all = program.UsesUnknownExtension || program.Does.Has(spec.EditsMessage)
+	if program.Does.Has(spec.EditsHeader) {
 		sema.Walk(program.Commands, func(n *sema.Node) {
-			if (n.Name == "addheader" || n.Name == "deleteheader") && n.IsKnown() {
+			if n.Does(spec.EditsHeader) && n.IsKnown() {
 				e.all = e.all || strings.Contains(n.Params[0].Text(), "${")
 				e.names = append(e.names, n.Params[0].Text())
 			}

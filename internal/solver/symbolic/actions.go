@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
@@ -20,26 +19,28 @@ const (
 )
 
 func (x *run) action(n *sema.Node) {
-	switch n.Name {
-	case "keep", "fileinto":
+	switch {
+	case n.Name == "keep", n.Name == "fileinto":
 		x.store(n)
-	case "redirect":
+	case n.Name == "redirect":
 		x.redirect(n)
-	case "discard":
+	case n.Does(spec.ChangesFlags):
+		x.changeFlags(n)
+	case n.Does(spec.Discards):
 		x.countAction(n.Name)
 		x.cancel(sat.True)
-	case "implicit_keep_target":
+	case n.Does(spec.SetsKeepTarget):
 		x.setText(x.happened.cell(keepTarget), plain(x.mailbox(n)))
-	case "addheader", "deleteheader":
+	case n.Does(spec.EditsHeader):
 		x.editHeader(n)
-	case "reject", "ereject": // RFC 5429 §2.4
+	case n.Does(spec.Refuses): // RFC 5429 §2.4
 		x.fail(x.Or(x.has(refused), x.has(delivered)))
 		x.failOnAnswer(x.has(answered))
 		x.note(refused, sat.True)
 		x.cancel(sat.True)
 		x.lose(refused, sat.True)
 		x.effect(x.spell(n), sat.True)
-	case "vacation": // RFC 5230 §4.7
+	case n.Does(spec.Replies): // RFC 5230 §4.7
 		x.fail(x.has(answered))
 		x.failOnAnswer(x.has(refused))
 		x.note(answered, sat.True)
@@ -63,7 +64,7 @@ const maxRepeats = 64
 // otherAction is for one that happens as often as it is run.
 func (x *run) otherAction(n *sema.Node) {
 	name, flags := x.spell(n, "copy"), x.currentFlags()
-	if interp.Delivers(n.Name) {
+	if n.Does(spec.Delivers) {
 		x.fail(x.has(refused))
 		x.note(delivered, sat.True)
 		x.cancel(sat.Constant(n.Tag("copy") == nil))
@@ -79,7 +80,7 @@ func (x *run) otherAction(n *sema.Node) {
 		x.effect(nth, before)
 		x.takeEdits(nth, x.And(before, ran.Not()))
 		for _, flag := range flags {
-			if n.Name == "snooze" { // which stores the message
+			if n.Does(spec.Stores) {
 				x.effect(joinParts(nth, flag.text), x.And(x.And(before, ran.Not()), flag.condition))
 			}
 		}
@@ -96,20 +97,20 @@ func (x *run) afterAction(n *sema.Node, name string) {
 			x.assign(value.Text(), x.symbol("output", name, param.Name, value.Text(), x.editHistory))
 		}
 	}
-	switch n.Name {
-	case "replace", "enclose", "convert", "filter":
+	switch {
+	case n.Does(spec.EditsMessage):
 		x.edit(name, wideEdit)
-	case "expire", "unexpire":
+	case n.Does(spec.SetsExpiry):
 		x.setText(x.happened.cell(expiry), plain(x.symbol(name)))
 		x.noteOrder("expiry " + x.symbol(name))
-	case "denotify", "execute", "processcalendar", "processimip", "snooze":
-		x.noteOrder(n.Name + " " + x.symbol(name))
-	case "notify":
+	case n.Name == "notify":
 		if n.Spec.Capability != "enotify" { // denotify takes back those before it
 			x.noteOrder("denotify " + x.symbol(name))
 		} else if x.filter.Server().MayHaveQuirk(spec.NotifiesOnce) {
 			x.notifyOnce(n, name)
 		}
+	case !n.Does(spec.Forwards | spec.Sends | spec.Logs): // which are the same in any order
+		x.noteOrder(n.Name + " " + x.symbol(name))
 	}
 }
 

@@ -74,7 +74,7 @@ func reads(all []variable, program *sema.Program, n *sema.Node) []variable {
 		return all
 	}
 	for param, value := range n.Values {
-		if param.Holds == spec.VariableRead || param.Holds == spec.VariableSet && (n.Name == "addflag" || n.Name == "removeflag") {
+		if param.Holds == spec.VariableRead || param.Holds == spec.VariableSet && n.Does(spec.AddsFlags|spec.RemovesFlags) {
 			for _, name := range value {
 				add(variableNamed(name.Value))
 			}
@@ -261,7 +261,6 @@ func (x *run) spellTree(n *sema.Node) string {
 }
 
 // mentions reports whether there is a command or test with one of some names.
-func mentions(nodes []*sema.Node, names ...string) (found bool) {
-	sema.Walk(nodes, func(n *sema.Node) { found = found || slices.Contains(names, n.Name) })
-	return found
+func mentions(nodes []*sema.Node, names ...string) bool {
+	return sema.Contains(nodes, func(n *sema.Node) bool { return slices.Contains(names, n.Name) })
 }

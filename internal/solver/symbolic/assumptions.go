@@ -5,6 +5,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
@@ -68,13 +69,12 @@ func mostActions(commands []*sema.Node, limit int) (goingOn, stopping int) {
 		if innerStopping > 0 {
 			stopping = max(stopping, beforeChain+innerStopping)
 		}
-		_, _, isAction := interp.Arguments(n.Name)
 		switch {
 		case n.Name == "stop":
 			return -1, max(stopping, goingOn+1)
-		case n.Name == "foreverypart" && inner > 0:
+		case n.Does(spec.Loops) && inner > 0:
 			goingOn += limit
-		case isAction:
+		case n.Does(spec.Acts):
 			goingOn++
 		default:
 			goingOn = max(goingOn, beforeChain+inner)

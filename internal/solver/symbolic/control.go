@@ -151,8 +151,6 @@ func (x *run) command(n *sema.Node) {
 		x.forEachBinding(n, x.setVariable)
 	case "extracttext":
 		x.assign(n.Params[0].Text(), x.symbol(x.spell(n)))
-	case "setflag", "addflag", "removeflag", "mark", "unmark":
-		x.forEachBinding(n, x.changeFlags)
 	default:
 		x.forEachBinding(n, x.action)
 	}

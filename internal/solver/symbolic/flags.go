@@ -51,11 +51,11 @@ func (x *run) changeFlags(n *sema.Node) {
 		}
 	}
 	x.flagHistory = x.symbol("flags", x.flagHistory, x.spell(n), formulaName(x.here))
-	removes := n.Name == "removeflag" || n.Name == "unmark"
+	removes := n.Does(spec.RemovesFlags)
 	if removes && (!allConstant(x.currentFlags()) || slices.ContainsFunc(flags, isSymbolic) || x.mixesCase) {
 		x.opaque("the flags depend on the message")
 		x.replaceFlags(x.flagHistory)
-	} else if n.Name == "setflag" {
+	} else if n.Does(spec.ReplacesFlags) {
 		x.replaceFlags(flags...)
 	} else {
 		for _, flag := range flags {

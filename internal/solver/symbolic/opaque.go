@@ -27,9 +27,10 @@ func (x *run) inputsOf(n *sema.Node) string {
 	for _, v := range readsOf(x.script.Program, []*sema.Node{n}) {
 		parts = append(parts, v.namespace, cmp.Or(x.numbers[v], v.name), strconv.FormatBool(x.declared[v.name]), x.collapse(x.read(v)))
 	}
-	readsFlags := mentions([]*sema.Node{n}, "hasflag", "addflag", "removeflag", "setflag", "mark", "unmark", "keep", "fileinto", "snooze", "include")
-	sema.Walk([]*sema.Node{n}, func(n *sema.Node) { readsFlags = readsFlags || !n.IsKnown() })
-	if readsFlags {
+	readsFlags := func(n *sema.Node) bool {
+		return !n.IsKnown() || n.Name == "hasflag" || n.Does(spec.ChangesFlags|spec.Stores|spec.Includes)
+	}
+	if sema.Contains([]*sema.Node{n}, readsFlags) {
 		parts = append(parts, x.flagHistory)
 	}
 	return x.symbol(parts...)
@@ -50,22 +51,21 @@ func (x *run) reachOf(loop *sema.Node) (r reach) {
 				x.addAssignment(&r, n, ascii.Lower(value.Text()))
 			}
 		}
-		switch n.Name {
-		case "if", "elsif", "else", "foreverypart", "break", "set", "extracttext":
-		case "include":
+		switch {
+		case n.Does(spec.Includes):
 			r.flags, r.message, r.acts, r.stops = true, true, true, true
-		case "stop":
+		case n.Name == "stop":
 			r.stops = true
-		case "return":
+		case n.Name == "return":
 			r.leaves = true
-		case "setflag", "addflag", "removeflag", "mark", "unmark":
+		case n.Does(spec.ChangesFlags):
 			r.flags = r.flags || n.Param(spec.VariableSet) == nil
-		case "addheader", "deleteheader", "replace", "enclose", "convert", "filter":
+		case n.Does(spec.Edits):
 			r.message, r.acts = true, true
-		case "implicit_keep_target":
+		case n.Does(spec.SetsKeepTarget):
 			x.giveUp("this loop may change where mail is kept")
-		default:
-			r.acts = r.acts || n.Name == "duplicate" || spec.Known().Commands[n.Name] != nil
+		case n.Does(spec.Acts), n.Name == "error", n.Name == "duplicate":
+			r.acts = true
 		}
 	})
 	return r
@@ -167,7 +167,8 @@ func (x *run) globalNames() (names []string) {
 	return names
 }
 
-// apply sets all that is within reach to an unknown, which is the same for the same name and old value.
+// apply stands in for a loop or command that is not followed. It gives each variable, flag and outcome that the command
+// may change an unknown value. Two filters get the same unknown if the name, which spells the command and its inputs, is the same.
 func (x *run) apply(name string, r reach) {
 	for _, v := range r.variables {
 		if r.constants[v] == nil {

@@ -1,6 +1,6 @@
 package solver
 
-// This file holds examples against the ways in which Dovecot departs from the interpreter.
+// This file holds examples against quirks that the interpreter does not follow.
 
 import (
 	"slices"
@@ -12,12 +12,12 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
 )
 
-// asDovecot runs the string test with i;octet by default, and finds parameters only in the two fields that are known to have them.
-type asDovecot struct{}
+// withQuirks runs the string test with i;octet by default, and finds parameters only in the two fields that are known to have them.
+type withQuirks struct{}
 
-func (asDovecot) Command(*interp.Machine, *sema.Node) bool { return false }
+func (withQuirks) Command(*interp.Machine, *sema.Node) bool { return false }
 
-func (asDovecot) Test(m *interp.Machine, n *sema.Node) (result, handled bool) {
+func (withQuirks) Test(m *interp.Machine, n *sema.Node) (result, handled bool) {
 	hasParams := func(name string) bool {
 		return strings.EqualFold(name, "content-type") || strings.EqualFold(name, "content-disposition")
 	}
@@ -31,7 +31,7 @@ func (asDovecot) Test(m *interp.Machine, n *sema.Node) (result, handled bool) {
 	return false, false
 }
 
-// surestFirst puts those changes last that Dovecot does not make.
+// surestFirst puts those changes last that a server with those quirks does not make.
 func (c *Comparison) surestFirst() {
 	mayDepart := func(s *interp.Script) bool { return s.Variables || s.Used["mime"] }
 	if !c.New.Server().MayHaveQuirk(spec.OctetStrings) || !slices.ContainsFunc(slices.Concat(c.Old.Scripts, c.New.Scripts), mayDepart) {
@@ -39,7 +39,7 @@ func (c *Comparison) surestFirst() {
 	}
 	var sure, others []Change
 	for _, change := range c.Changes {
-		options := interp.Options{Host: asDovecot{}}
+		options := interp.Options{Host: withQuirks{}}
 		old, now := change.runWith(c.Old, options), change.runWith(c.New, options)
 		if old != nil && now != nil && slices.Equal(old.Effects(), now.Effects()) {
 			others = append(others, change)
@@ -50,7 +50,7 @@ func (c *Comparison) surestFirst() {
 	c.Changes = append(sure, others...)
 }
 
-// notifyingOnce returns a result as in Dovecot, which sends an address only the first notification.
+// notifyingOnce returns a result as on a server that sends an address only the first notification.
 func notifyingOnce(r *interp.Result) *interp.Result {
 	once, notified := &interp.Result{Error: r.Error}, map[string]bool{}
 	for _, a := range r.Actions {
