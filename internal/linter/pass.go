@@ -53,7 +53,6 @@ type visitor struct {
 }
 
 func (p *pass) runRules() {
-	early := p.startInspection()
 	visitors := make([]visitor, 0, len(rules))
 	for _, r := range rules {
 		p.rule = r
@@ -75,7 +74,7 @@ func (p *pass) runRules() {
 		}
 	}
 	p.visitAll(p.Commands, visitors)
-	p.runSolverRules(early)
+	p.runSolverRules()
 }
 
 func (p *pass) visitAll(nodes []*sema.Node, visitors []visitor) {

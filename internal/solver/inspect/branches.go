@@ -39,11 +39,11 @@ func (in *inspector) block(commands []*sema.Node) {
 		}
 		facts = facts[:from]
 	}
-	allLeave := false
+	allLeave, chainStart := false, 0
 	for _, n := range commands {
 		if !n.ContinuesChain() {
 			expire(lasting)
-			allLeave = true
+			allLeave, chainStart = true, n.Pos
 		}
 		in.mayLose = in.mayLose || mayLose(n)
 		switch {
@@ -58,7 +58,7 @@ func (in *inspector) block(commands []*sema.Node) {
 		case len(n.Tests) != 1 || !n.IsBranch():
 			in.block(n.Block)
 		default:
-			facts = append(facts, in.branch(n))
+			facts = append(facts, in.branch(n, chainStart))
 			allLeave = allLeave && alwaysLeaves(n.Block)
 			if allLeave {
 				lasting = len(facts)
@@ -69,11 +69,12 @@ func (in *inspector) block(commands []*sema.Node) {
 }
 
 // branch inspects one that has a test, and returns the fact for the commands after it.
-func (in *inspector) branch(n *sema.Node) *fact {
+func (in *inspector) branch(n *sema.Node, chainStart int) *fact {
 	start := len(in.leaves)
 	f := &fact{branch: n, shape: in.flatten(n.Tests[0], false)}
 	leaves := in.leaves[start:]
-	reported := n.Truth == sema.Depends && (in.findConstant(n, f.shape, leaves) || in.findContradiction(n, f.shape, leaves) || in.findShadowed(n, f.shape, leaves))
+	reported := n.Truth == sema.Depends &&
+		(in.findConstant(n, f.shape, leaves) || in.findContradiction(n, f.shape, leaves) || in.findShadowed(n, chainStart, f.shape, leaves))
 	in.mayLose = in.mayLose || slices.ContainsFunc(n.Block, mayLose)
 	if !reported && slices.ContainsFunc(n.Block, func(n *sema.Node) bool { return len(n.Block) > 0 }) {
 		in.enclosing = append(in.enclosing, enclosing{n, f.fields, slices.ContainsFunc(leaves, mayClash)})

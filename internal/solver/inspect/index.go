@@ -66,19 +66,15 @@ type hit struct {
 	fact *fact
 	test *sema.Node
 	key  int32
-	// In the index, next is the entry before it in its bucket, counted from 1.
+	// In the index, next is the entry before it with the same hash, counted from 1.
 	next int32
-	hash hash
 }
 
 // An index finds the earlier keys that may take all that a later one does.
 type index struct {
 	entries []hit
-	// buckets holds the last entry of each. A map would double the cost of these rules.
-	buckets []int32
-	// present has a bit for each hash. It is small enough to stay in the cache, and answers most look-ups.
-	present []uint64
-	size    int // of the script
+	last    map[hash]int32 // the last entry with each hash, counted from 1
+	size    int            // of the script
 	// Of the keys that may stand anywhere in a text, lengths has a bit for each length, and starts one for each first two bytes.
 	lengths uint64
 	starts  [64]uint64
@@ -97,7 +93,7 @@ const (
 
 const (
 	maxInner = 63 // bytes of a key that are looked for
-	maxHits  = 16 // in one bucket
+	maxHits  = 16 // for one hash
 )
 
 func startOf(text string) (word, bit uint) {
@@ -105,25 +101,14 @@ func startOf(text string) (word, bit uint) {
 	return pair / 64 % 64, pair % 64
 }
 
-func (x *index) bucket(h hash) *int32 { return &x.buckets[int(h^h>>32)&(len(x.buckets)-1)] }
-
-func (x *index) presence(h hash) (word *uint64, bit uint64) {
-	h *= 0x9e3779b97f4a7c15 // so that the last byte reaches the high bits
-	return &x.present[int(h>>32)&(len(x.present)-1)], 1<<(h>>58) | 1<<(h>>26&63)
-}
-
 func (x *index) put(h hash, entry hit) {
-	if x.buckets == nil {
+	if x.last == nil {
 		const bytesPerKey = 48
-		x.buckets, x.entries = make([]int32, 2<<bits.Len(uint(x.size/bytesPerKey))), make([]hit, 0, x.size/bytesPerKey)
-		x.present = make([]uint64, max(1, len(x.buckets)/8))
+		x.last, x.entries = make(map[hash]int32, x.size/bytesPerKey), make([]hit, 0, x.size/bytesPerKey)
 	}
-	word, bit := x.presence(h)
-	*word |= bit
-	bucket := x.bucket(h)
-	entry.hash, entry.next = h, *bucket
+	entry.next = x.last[h]
 	x.entries = append(x.entries, entry)
-	*bucket = int32(len(x.entries))
+	x.last[h] = int32(len(x.entries))
 }
 
 // add files a leaf that is not negated under each of its keys.
@@ -186,26 +171,28 @@ func longestPiece(pattern string) (longest string) {
 }
 
 func (x *index) get(hits []hit, h hash, tested fieldSet) []hit {
-	if word, bit := x.presence(h); *word&bit != bit {
-		return hits
-	}
-	for link, seen := x.bucket(h), 0; *link != 0 && seen < maxHits; seen++ {
+	first := x.last[h]
+	latest := first
+	for link, seen := &latest, 0; *link != 0 && seen < maxHits; {
 		entry := &x.entries[*link-1]
-		if entry.hash == h && entry.fact.expired {
-			*link, seen = entry.next, seen-1
+		if entry.fact.expired {
+			*link = entry.next
 			continue
 		}
-		if entry.hash == h && entry.fact.needs&^tested == 0 {
+		if entry.fact.needs&^tested == 0 {
 			hits = append(hits, *entry)
 		}
-		link = &entry.next
+		link, seen = &entry.next, seen+1
+	}
+	if latest != first {
+		x.last[h] = latest
 	}
 	return hits
 }
 
 // find appends the entries that may take a key of a leaf, or the leaf as a whole. Tested holds the fields that are looked at here.
 func (x *index) find(hits []hit, test *sema.Node, key int, tested fieldSet) []hit {
-	if x.buckets == nil {
+	if x.last == nil {
 		return hits
 	}
 	eachField(test, func(field hash) {

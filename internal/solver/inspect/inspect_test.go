@@ -103,7 +103,7 @@ func contradicts(program *sema.Program, f Finding, m *message.Message) bool {
 	run := func() *interp.Result { return interp.Alone(program).Run(m, &interp.Settings{}, interp.Options{}) }
 	filter := interp.Alone(program)
 	switch f.Kind {
-	case DeadRule, Contradiction:
+	case DeadRule, ShadowedBranch, Contradiction:
 		return slices.ContainsFunc(run().Taken, func(p interp.Place) bool { return p.Node == f.Node })
 	case NeverTrue, AlwaysTrue:
 		alone := *program

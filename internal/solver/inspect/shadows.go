@@ -24,15 +24,22 @@ type suspect struct {
 const fewKeys = 8
 
 // findShadowed reports a branch whose mail earlier ones take, or else its keys for which that is so. It returns true for the first.
-func (in *inspector) findShadowed(n *sema.Node, s shape, leaves []leaf) bool {
+func (in *inspector) findShadowed(n *sema.Node, chainStart int, s shape, leaves []leaf) bool {
 	suspects, keys := in.suspects(s, leaves)
 	if len(suspects) == 0 || in.skip(n) {
 		return false
 	}
+	reportDead := func(taker *sema.Node) {
+		if taker.Pos >= chainStart {
+			in.report(Finding{Kind: ShadowedBranch, Node: n, Other: taker})
+		} else {
+			in.report(Finding{Kind: DeadRule, Node: n, Other: taker, Mild: doSame(n, taker)})
+		}
+	}
 	isNegated := func(h hit) bool { return h.key == negatedTest }
 	if (!s.isUnion || slices.ContainsFunc(suspects, func(one suspect) bool { return slices.ContainsFunc(one.hits, isNegated) })) && in.ready() {
 		if taker := in.taker(in.formula(n.Tests[0], nil), suspects); taker != nil {
-			in.report(Finding{Kind: DeadRule, Node: n, Other: taker, Mild: doSame(n, taker)})
+			reportDead(taker)
 			return true
 		}
 	}
@@ -57,7 +64,7 @@ func (in *inspector) findShadowed(n *sema.Node, s shape, leaves []leaf) bool {
 	}
 	if s.isUnion && len(found) == keys {
 		gravest := found[max(0, slices.IndexFunc(found, func(f Finding) bool { return !f.Mild }))]
-		in.report(Finding{Kind: DeadRule, Node: n, Other: gravest.Other, Mild: gravest.Mild})
+		reportDead(gravest.Other)
 		return true
 	}
 	in.findings = append(in.findings, found...)
