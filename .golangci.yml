@@ -7,211 +7,80 @@ linters:
   settings:
     misspell:
       mode: restricted # tests and messages misspell on purpose
-    # The direction of imports that docs/code.md describes. Each group may import
-    # those that its rule allows, and nothing else of this module.
+    # The direction of imports that docs/code.md describes. Each rule keeps one layer out of those below it.
     depguard:
       rules:
-        leaves:
-          list-mode: lax
-          files: ["**/internal/limits/**", "**/internal/lazyregexp/**", "**/internal/fileutil/**", "**/internal/slab/**", "!$test"]
-          deny: &module [{pkg: github.com/sievexml/sievexml/, desc: a group imports only from the rows above it in docs/code.md}]
-          allow:
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
         text:
-          list-mode: lax
-          files: ["**/internal/text/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
+          files: ["**/internal/{limits,lazyregexp,fileutil,slab}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/text, desc: &below a lower layer must not import this one}
+            - {pkg: github.com/sievexml/sievexml/diag, desc: &below a lower layer must not import this one}
         mail:
-          list-mode: lax
-          files: ["**/internal/mail/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
-            - github.com/sievexml/sievexml/internal/mail
+          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/mail, desc: *below}
         lang:
-          list-mode: lax
-          files: ["**/internal/lang/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/sieve$
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
-            - github.com/sievexml/sievexml/internal/mail
-            - github.com/sievexml/sievexml/internal/lang
+          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/lang, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/sieve$, desc: *below}
         interp:
-          list-mode: lax
-          files: ["**/internal/interp/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/sieve$
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
-            - github.com/sievexml/sievexml/internal/mail
-            - github.com/sievexml/sievexml/internal/lang
-            - github.com/sievexml/sievexml/internal/interp
-        solver:
-          list-mode: lax
-          files: ["**/internal/solver/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/sieve$
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
-            - github.com/sievexml/sievexml/internal/mail
-            - github.com/sievexml/sievexml/internal/lang
-            - github.com/sievexml/sievexml/internal/interp
-            - github.com/sievexml/sievexml/internal/solver
-        xml:
-          list-mode: lax
-          files: ["**/internal/xml/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/sieve$
-            - github.com/sievexml/sievexml/schemas
-            - github.com/sievexml/sievexml/stylesheets
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
-            - github.com/sievexml/sievexml/internal/mail
-            - github.com/sievexml/sievexml/internal/lang
-            - github.com/sievexml/sievexml/internal/interp
-            - github.com/sievexml/sievexml/internal/xml
-        rewrite:
-          list-mode: lax
-          files: ["**/internal/rewrite/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/sieve$
-            - github.com/sievexml/sievexml/schemas
-            - github.com/sievexml/sievexml/stylesheets
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
-            - github.com/sievexml/sievexml/internal/mail
-            - github.com/sievexml/sievexml/internal/lang
-            - github.com/sievexml/sievexml/internal/interp
-            - github.com/sievexml/sievexml/internal/xml
-            - github.com/sievexml/sievexml/internal/rewrite
+          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail,lang}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/interp, desc: *below}
         project:
-          list-mode: lax
-          files: ["**/internal/project/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/sieve$
-            - github.com/sievexml/sievexml/schemas
-            - github.com/sievexml/sievexml/stylesheets
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
-            - github.com/sievexml/sievexml/internal/mail
-            - github.com/sievexml/sievexml/internal/lang
-            - github.com/sievexml/sievexml/internal/interp
-            - github.com/sievexml/sievexml/internal/xml
-            - github.com/sievexml/sievexml/internal/rewrite
-            - github.com/sievexml/sievexml/internal/project
+          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail,lang,interp,solver}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/parse, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/internal/project, desc: *below}
+        solver:
+          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail,lang,interp,parse,project,xml,rewrite}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/solver, desc: *below}
         features:
-          list-mode: lax
-          files: ["**/internal/linter/**", "**/internal/sievetest/**", "**/internal/managesieve/**", "**/internal/deploy/**", "**/internal/importer/**", "**/internal/report/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/sieve$
-            - github.com/sievexml/sievexml/schemas
-            - github.com/sievexml/sievexml/stylesheets
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
-            - github.com/sievexml/sievexml/internal/mail
-            - github.com/sievexml/sievexml/internal/lang
-            - github.com/sievexml/sievexml/internal/interp
-            - github.com/sievexml/sievexml/internal/solver
-            - github.com/sievexml/sievexml/internal/xml
-            - github.com/sievexml/sievexml/internal/rewrite
-            - github.com/sievexml/sievexml/internal/project
-            - github.com/sievexml/sievexml/internal/linter
-            - github.com/sievexml/sievexml/internal/sievetest
-            - github.com/sievexml/sievexml/internal/managesieve
-            - github.com/sievexml/sievexml/internal/deploy
-            - github.com/sievexml/sievexml/internal/importer
-            - github.com/sievexml/sievexml/internal/report
+          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail,lang,interp,solver,parse,project,xml,rewrite}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/formatter, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/internal/linter, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/internal/importer, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/internal/sievetest, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/internal/report, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/internal/managesieve, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/internal/deploy, desc: *below}
+        rewrite:
+          files: ["**/internal/{xml}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/rewrite, desc: *below}
         lsp:
-          list-mode: lax
-          files: ["**/internal/lsp/**", "!$test"]
-          deny: *module
-          allow:
-            - github.com/sievexml/sievexml/diag
-            - github.com/sievexml/sievexml/sieve$
-            - github.com/sievexml/sievexml/schemas
-            - github.com/sievexml/sievexml/stylesheets
-            - github.com/sievexml/sievexml/internal/limits
-            - github.com/sievexml/sievexml/internal/lazyregexp
-            - github.com/sievexml/sievexml/internal/fileutil
-            - github.com/sievexml/sievexml/internal/slab
-            - github.com/sievexml/sievexml/internal/text
-            - github.com/sievexml/sievexml/internal/mail
-            - github.com/sievexml/sievexml/internal/lang
-            - github.com/sievexml/sievexml/internal/interp
-            - github.com/sievexml/sievexml/internal/solver
-            - github.com/sievexml/sievexml/internal/xml
-            - github.com/sievexml/sievexml/internal/rewrite
-            - github.com/sievexml/sievexml/internal/project
-            - github.com/sievexml/sievexml/internal/linter
-            - github.com/sievexml/sievexml/internal/sievetest
-            - github.com/sievexml/sievexml/internal/managesieve
-            - github.com/sievexml/sievexml/internal/deploy
-            - github.com/sievexml/sievexml/internal/importer
-            - github.com/sievexml/sievexml/internal/report
-            - github.com/sievexml/sievexml/internal/lsp
+          files: ["**/internal/**", "!**/internal/{lsp,cli,bench}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/lsp, desc: *below}
         cli:
           files: ["**/internal/**", "!**/internal/cli/**", "!$test"]
-          deny: [{pkg: github.com/sievexml/sievexml/internal/cli, desc: only the command and its own packages import cli}]
-        for-tests:
-          files: ["!$test", "!**/internal/bench/**", "!**/internal/testgen/**"]
           deny:
-            - {pkg: github.com/sievexml/sievexml/internal/testgen, desc: only tests and benchmarks import it}
-            - {pkg: github.com/sievexml/sievexml/internal/bench, desc: only tests and benchmarks import it}
-            - {pkg: github.com/sievexml/sievexml/internal/cli/clitest, desc: only tests and benchmarks import it}
-            - {pkg: github.com/sievexml/sievexml/internal/lsp/lsptest, desc: only tests and benchmarks import it}
-            - {pkg: github.com/sievexml/sievexml/internal/importer/importtest, desc: only tests and benchmarks import it}
-            - {pkg: github.com/sievexml/sievexml/internal/managesieve/mockserver, desc: only tests and benchmarks import it}
+            - {pkg: github.com/sievexml/sievexml/internal/cli, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/convert, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/validate, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/lint$, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/run, desc: *below}
+            - {pkg: github.com/sievexml/sievexml/email, desc: *below}
+        core:
+          files: ["**/internal/**", "**/{sieve,diag,lint,run}/*.go", "!**/xml_cgo.go", "!**/internal/{xml,rewrite,importer/gmail,project/{userschema,validation,filetype,output},managesieve,deploy,lsp,cli,bench}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/xml/, desc: &pure the core needs no libxml2 and no network}
+            - {pkg: github.com/sievexml/sievexml/internal/rewrite, desc: *pure}
+            - {pkg: github.com/sievexml/sievexml/internal/importer/gmail, desc: *pure}
+            - {pkg: github.com/sievexml/sievexml/internal/managesieve, desc: *pure}
+            - {pkg: github.com/sievexml/sievexml/internal/deploy, desc: *pure}
+        for-tests:
+          files: ["!**/internal/{bench,testgen}/**", "!$test"]
+          deny:
+            - {pkg: github.com/sievexml/sievexml/internal/testgen, desc: &tests only tests and benchmarks import it}
+            - {pkg: github.com/sievexml/sievexml/internal/bench, desc: *tests}
+            - {pkg: github.com/sievexml/sievexml/internal/cli/clitest, desc: *tests}
+            - {pkg: github.com/sievexml/sievexml/internal/lsp/lsptest, desc: *tests}
+            - {pkg: github.com/sievexml/sievexml/internal/importer/importtest, desc: *tests}
+            - {pkg: github.com/sievexml/sievexml/internal/managesieve/mockserver, desc: *tests}
 formatters:
   enable: [gofmt]
 issues:

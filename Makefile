@@ -18,7 +18,10 @@ LIBXML2 ?= 2.15
 CACHE ?= $(if $(filter 0,$(shell id -u)),/var/cache,$(or $(XDG_CACHE_HOME),$(HOME)/.cache))/sievexml
 LIBXML2_USERS = $$($(GO) list -f '{{.ImportPath}} {{.Deps}}' ./... | awk '/internal\/xml\/libxml/ { print $$1 }')
 
-.PHONY: build demo install uninstall dist test test-libxml2 lint conformance asan bench fuzz rng clean
+# The packages that build without cgo, and for a browser. So do all that they import.
+CORE = ./sieve ./lint ./run ./internal/formatter ./internal/importer ./internal/report/... ./internal/sievetest ./internal/solver/...
+
+.PHONY: build demo install uninstall dist test test-race test-wasm test-libxml2 lint conformance asan bench fuzz rng clean
 
 # The tag leaves out urfave/cli's Markdown library, which slows every start by a millisecond.
 build:
@@ -46,7 +49,17 @@ demo: build
 
 test:
 	@scripts/need build
-	$(GO) test -race ./...
+	$(GO) test ./...
+
+test-race:
+	@scripts/need build
+	$(GO) test -race -timeout=30m ./...
+
+# The core without cgo, then as WebAssembly under node. Go's loader has little room for the environment.
+test-wasm:
+	@scripts/need node
+	CGO_ENABLED=0 $(GO) test ./internal/parse
+	GOOS=js GOARCH=wasm $(GO) test -exec "env -i 'PATH=$$PATH' '$$($(GO) env GOROOT)/lib/wasm/go_js_wasm_exec'" ./internal/parse
 
 # Every package that reaches libxml2, against a newer release than the system's.
 test-libxml2:
@@ -56,7 +69,8 @@ test-libxml2:
 lint: $(GOLANGCI)
 	@scripts/need build
 	$(GO) build ./...
-	CGO_ENABLED=0 $(GO) build ./diag ./sieve ./internal/text/... ./internal/mail/... ./internal/lang/... ./internal/interp/... ./internal/solver/...
+	CGO_ENABLED=0 $(GO) build $(CORE)
+	GOOS=js GOARCH=wasm $(GO) build $(CORE)
 	$(GO) vet -tags conformance ./...
 	$(GOLANGCI) run
 

@@ -12,12 +12,12 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
 
 // ToXML returns a script as an indented document that both of the RFC's schemas accept.
 func ToXML(name string, script []byte) ([]byte, diag.List) {
-	file, findings := charset.Decode(name, script, nil)
+	file, findings := xmldoc.Decode(name, script, nil)
 	if findings != nil {
 		return nil, findings
 	}
@@ -53,7 +53,7 @@ func (s Style) String() string {
 // Except in the [Exact] style, the script is parsed again and compared with the
 // document, so it never says anything else.
 func ToSieve(name string, document []byte, style Style) ([]byte, diag.List) {
-	file, findings := charset.Decode(name, document, nil)
+	file, findings := xmldoc.Decode(name, document, nil)
 	if findings != nil {
 		return nil, findings
 	}

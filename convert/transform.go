@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/xml/xslt"
@@ -75,7 +75,7 @@ type Result struct {
 // A result that is a filter is validated, and a warning tells of each error for which
 // a server would refuse it, unless the input had that error too.
 func (s *Stylesheet) Transform(name string, data []byte, options TransformOptions) (Result, diag.List) {
-	file, decodeErrors := charset.Decode(name, data, nil)
+	file, decodeErrors := xmldoc.Decode(name, data, nil)
 	result, findings := transform.Apply(s.sheet, file, decodeErrors, transform.Options{Params: options.Params, To: transform.Format(options.To)})
 	return Result{Data: result.Data, Format: Format(result.Format), Filter: result.Filter, InPlace: result.InPlace}, findings
 }

@@ -3,7 +3,7 @@ package convert
 import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -18,7 +18,7 @@ func TreeToXML(script *sieve.Script) ([]byte, diag.List) { return transform.Tree
 // and its spans point at elements. Display data and foreign markup become the
 // structured comments of RFC 5784 §4.2, and the findings tell of what is left out.
 func XMLToTree(name string, document []byte) (*sieve.Script, diag.List) {
-	file, findings := charset.Decode(name, document, nil)
+	file, findings := xmldoc.Decode(name, document, nil)
 	if findings != nil {
 		return nil, findings
 	}

@@ -1,13 +1,15 @@
 // Package lint finds what a server would refuse in a Sieve filter, and the
 // mistakes that it would accept without a word. It reads both spellings, Sieve
 // and the XML of RFC 5784, and checks Email+XML documents too.
+//
+// Built without cgo, it checks Sieve text, and gives an error for XML, a policy or a schema.
 package lint
 
 import (
 	"github.com/sievexml/sievexml/internal/linter"
-	"github.com/sievexml/sievexml/internal/xml/charset"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/text/source"
 )
 
 // A Linter checks files. It is safe for concurrent use. It reads each settings
@@ -22,9 +24,9 @@ func New(options Options) (*Linter, error) {
 	if err != nil {
 		return nil, err
 	}
-	engineOptions := linter.Options{Profile: options.Profile, Capabilities: options.Capabilities, Overrides: overrides}
+	engineOptions := linter.Options{Profile: options.Profile, Capabilities: options.Capabilities, Overrides: overrides, XML: xmlSupport}
 	if options.Repository {
-		engineOptions.Settings = linter.NewSettingsFinder()
+		engineOptions.Settings = linter.NewSettingsFinder(xmlSupport)
 	}
 	engine, err := linter.New(engineOptions)
 	if err != nil {
@@ -36,7 +38,7 @@ func New(options Options) (*Linter, error) {
 // Check returns the findings in a file, in order. The data is the file as saved.
 // There is an error only if a .sievexml.yaml, or a schema that it names, cannot be used.
 func (l *Linter) Check(name string, data []byte) (diag.List, error) {
-	file, findings := charset.Decode(name, data, nil)
+	file, findings := source.Decode(name, data, nil, xmlSupport.ToUTF8)
 	if findings == nil {
 		result, err := l.engine.Check(file)
 		return result.Findings, err
@@ -50,7 +52,7 @@ func (l *Linter) Check(name string, data []byte) (diag.List, error) {
 // Fix returns a Sieve file with the safe fixes made, and every other byte as it
 // was. It returns data itself if there is nothing to fix, and for XML.
 func (l *Linter) Fix(name string, data []byte) ([]byte, error) {
-	file, findings := charset.Decode(name, data, nil)
+	file, findings := source.Decode(name, data, nil, xmlSupport.ToUTF8)
 	if findings != nil {
 		return data, l.engine.SettingsError(name)
 	}

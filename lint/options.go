@@ -12,10 +12,9 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/linter"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/policy"
 	"github.com/sievexml/sievexml/internal/text/suggest"
-	"github.com/sievexml/sievexml/internal/xml/libxml"
 )
 
 // Options say what a [Linter] checks for. The zero value allows every known extension.
@@ -91,20 +90,20 @@ func (o Options) settings() (s config.Settings, err error) {
 	return s, err
 }
 
-func (p Policy) compile(otherNames []string) (policy.Policy, error) {
+func (p Policy) compile(otherNames []string) (parse.Policy, error) {
 	severity := cmp.Or(p.Severity, diag.Warning)
 	if err := cmp.Or(config.CheckPolicyName(p.Name, linter.RuleNames(), otherNames), config.CheckLevel(p.Name, string(severity))); err != nil {
-		return policy.Policy{}, err
+		return parse.Policy{}, err
 	}
 	if p.XPath == "" || p.Message == "" {
-		return policy.Policy{}, errors.New("it needs an XPath and a Message")
+		return parse.Policy{}, errors.New("it needs an XPath and a Message")
 	}
-	var prefixes []libxml.Binding
+	var prefixes []parse.Prefix
 	for _, prefix := range slices.Sorted(maps.Keys(p.Namespaces)) {
-		prefixes = append(prefixes, libxml.Binding{Prefix: prefix, URI: p.Namespaces[prefix]})
+		prefixes = append(prefixes, parse.Prefix{Name: prefix, URI: p.Namespaces[prefix]})
 	}
-	path, err := policy.Compile(p.XPath, prefixes...)
-	return policy.Policy{Name: p.Name, Message: p.Message, Severity: severity, Path: path}, err
+	path, err := xmlSupport.CompileXPath(p.XPath, prefixes...)
+	return parse.Policy{Name: p.Name, Message: p.Message, Severity: severity, Path: path}, err
 }
 
 func checkLevels(levels map[string]diag.Severity, policyNames []string) (map[string]string, error) {

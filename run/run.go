@@ -1,5 +1,7 @@
 // Package run shows what a filter would do with a message, as "sievexml run" does.
 // It sends, stores and executes nothing. Compile a filter once, and run it on any number of messages.
+//
+// Built without cgo, it takes Sieve text and RFC 5322 messages, and gives an error for XML and for a policy in the settings.
 package run
 
 import (
@@ -11,11 +13,10 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 )
 
 // Options name the server that a filter runs on. The zero value has every known extension.
@@ -37,11 +38,11 @@ func Compile(name string, data []byte, options Options) (*Filter, diag.List, err
 	if err != nil {
 		return nil, nil, err
 	}
-	file, findings := charset.Decode(name, data, nil)
+	file, findings := source.Decode(name, data, nil, xmlSupport.ToUTF8)
 	if findings != nil {
 		return nil, findings, nil
 	}
-	tree, findings := parse.Filter(file)
+	tree, findings := parse.Filter(xmlSupport, file)
 	if findings != nil {
 		return nil, findings, nil
 	}
@@ -51,7 +52,7 @@ func Compile(name string, data []byte, options Options) (*Filter, diag.List, err
 // Open is [Compile] for a file on disk, with the scripts that it includes and the .sievexml.yaml
 // above it, which the options override. The error may also be that of a file that cannot be read.
 func Open(path string, options Options) (*Filter, diag.List, error) {
-	repository := load.Repository{Settings: config.NewFinder(nil, spec.Profiles()), Profile: options.Profile, Capabilities: options.Capabilities}
+	repository := load.Repository{Settings: config.NewFinder(xmlSupport, nil, spec.Profiles()), Profile: options.Profile, Capabilities: options.Capabilities}
 	return usable(repository.Load(fileutil.Input{Path: path}, interp.Limits{}))
 }
 
@@ -94,7 +95,7 @@ func (f *Filter) run(data []byte, settings *Settings, options interp.Options) (*
 	if file, _ := source.Decode("", data, nil, nil); !file.XML && (file.BOM || file.Wide != "") { // as an editor saved it
 		data = []byte(file.Text)
 	}
-	msg, findings := load.Message("message", data)
+	msg, findings := load.Message(xmlSupport, "message", data)
 	if msg == nil {
 		return nil, errors.New(findings[0].String())
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/project/validation"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
@@ -51,6 +51,6 @@ func Document(name string, data []byte, against Schema) diag.List {
 	case RelaxNG:
 		schemas = xmlvalid.RelaxNG
 	}
-	file, decodeErrors := charset.Decode(name, data, nil)
+	file, decodeErrors := xmldoc.Decode(name, data, nil)
 	return validation.Check(file, decodeErrors, schemas, nil)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/project/filetype"
+	"github.com/sievexml/sievexml/internal/rewrite/transform"
 )
 
 func importCommand(s *console.Console) *cli.Command {
@@ -52,9 +53,13 @@ func importCommand(s *console.Console) *cli.Command {
 }
 
 func importOptions(c *cli.Context, me []string) (o importer.Options, err error) {
-	o.From, o.XML = importer.Format(c.String("from")), c.String("to") == "xml"
+	o.From = importer.Format(c.String("from"))
+	asXML := c.String("to") == "xml"
 	if !c.IsSet("to") {
-		o.XML = filetype.HasExtension(c.String("output"), ".xml")
+		asXML = filetype.HasExtension(c.String("output"), ".xml")
+	}
+	if asXML {
+		o.ToXML = transform.ToXML
 	}
 	o.Separator, o.Trash, o.Archive = c.String("separator"), c.String("trash"), c.String("archive")
 	isName := func(text string) bool {
@@ -63,7 +68,7 @@ func importOptions(c *cli.Context, me []string) (o importer.Options, err error) 
 	switch {
 	case o.From != "" && o.From != importer.Gmail && o.From != importer.Thunderbird:
 		return o, usageError(c, "--from takes gmail or thunderbird")
-	case c.IsSet("to") && !o.XML && c.String("to") != "sieve":
+	case c.IsSet("to") && !asXML && c.String("to") != "sieve":
 		return o, usageError(c, "--to takes sieve or xml")
 	case !isName(o.Separator) || utf8.RuneCountInString(o.Separator) != 1:
 		return o, usageError(c, "--separator takes one character, such as / or .")

@@ -12,6 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/linter"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // failingSeverities holds the severities that make lint fail, for each value of --fail-on.
@@ -39,7 +40,7 @@ func lintCommand(s *console.Console) *cli.Command {
 
 func lintAction(s *console.Console, c *cli.Context) error {
 	paths, fix, diff := pathsOr(c, "."), c.Bool("fix"), c.Bool("diff")
-	options := linter.Options{Profile: c.String("profile"), Settings: linter.NewSettingsFinder()}
+	options := linter.Options{XML: xmlsupport.Libxml, Profile: c.String("profile"), Settings: linter.NewSettingsFinder(xmlsupport.Libxml)}
 	if c.IsSet("capabilities") {
 		options.Capabilities = spec.ParseCapabilities(c.String("capabilities"))
 	}

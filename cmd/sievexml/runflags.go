@@ -11,6 +11,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // A settingFlag holds the values that a setting was given.
@@ -74,7 +75,7 @@ func serverFlags() []cli.Flag {
 }
 
 func newRepository(c *cli.Context) (r load.Repository, err error) {
-	r = load.Repository{Settings: config.NewFinder(nil, spec.Profiles()), Profile: c.String("profile")}
+	r = load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, spec.Profiles()), Profile: c.String("profile")}
 	if c.IsSet("capabilities") {
 		r.Capabilities = spec.ParseCapabilities(c.String("capabilities"))
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/serverrun"
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/managesieve"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // urlVariable stands in for --url. The settings never do: a pull request could then send the password elsewhere.
@@ -92,5 +93,5 @@ func newServer(s *console.Console, c *cli.Context) (*serverrun.Server, error) {
 
 func serverFiles(c *cli.Context) (serverrun.Files, error) {
 	fallback, err := fallbackEncoding(c)
-	return serverrun.Files{Paths: pathsOr(c, "."), Settings: linter.NewSettingsFinder(), Encoding: fallback, Name: c.String("name")}, err
+	return serverrun.Files{Paths: pathsOr(c, "."), Settings: linter.NewSettingsFinder(xmlsupport.Libxml), Encoding: fallback, Name: c.String("name")}, err
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/load"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func transformCommand(s *console.Console) *cli.Command {
@@ -76,7 +77,7 @@ func transformAction(s *console.Console, c *cli.Context) error {
 	}
 	var skip func(string) bool
 	if write || diff {
-		skip = batch.SkipIgnored(s, config.NewFinder(nil, nil))
+		skip = batch.SkipIgnored(s, config.NewFinder(xmlsupport.Libxml, nil, nil))
 	}
 	find := batch.Find
 	if c.Bool("expect-same") {

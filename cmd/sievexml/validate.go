@@ -7,6 +7,7 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/validaterun"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
@@ -29,7 +30,7 @@ func validateAction(s *console.Console, c *cli.Context) error {
 	if !ok {
 		return usageError(c, "--schema takes both, xsd or rng")
 	}
-	own := validaterun.NewUserSchemas(s, config.NewFinder(nil, nil), *c.Generic("with").(*repeatedFlag))
+	own := validaterun.NewUserSchemas(s, config.NewFinder(xmlsupport.Libxml, nil, nil), *c.Generic("with").(*repeatedFlag))
 	if own == nil {
 		return nil
 	}

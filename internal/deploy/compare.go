@@ -12,10 +12,11 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/include"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/managesieve"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/solver"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
-	"github.com/sievexml/sievexml/internal/xml/parse"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -84,10 +85,10 @@ func (c Comparer) load(name string, changes []*Script) (*interp.Filter, error) {
 		Parse: func(path string, data []byte) (file *source.File, tree *sieve.Script, findings diag.List) {
 			file = files[path]
 			if file == nil { // a global script
-				file, findings = charset.Decode(path, data, nil)
+				file, findings = xmldoc.Decode(path, data, nil)
 			}
 			if findings == nil {
-				tree, findings = parse.Filter(file)
+				tree, findings = parse.Filter(xmlsupport.Libxml, file)
 			}
 			return file, tree, findings
 		},

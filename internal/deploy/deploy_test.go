@@ -15,11 +15,12 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/managesieve"
 	"github.com/sievexml/sievexml/internal/managesieve/mockserver"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/termutil"
-	"github.com/sievexml/sievexml/internal/xml/parse"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func newPlan(t *testing.T, server *mockserver.Server, texts map[string]string) *Plan {
@@ -104,7 +105,7 @@ func TestXMLSieves(t *testing.T) {
 		if s == nil || !s.Matches(text) || s.Matches(text+"\nstop;") {
 			t.Fatalf("%v\n%s", findings, text)
 		}
-		tree, _ := parse.Filter(s.Source)
+		tree, _ := parse.Filter(xmlsupport.Libxml, s.Source)
 		sent, written := nodeSpans(s.tree), nodeSpans(tree)
 		for at, span := range sent {
 			if len(sent) != len(written) || s.spanInXML(span).Pos != written[at].Pos {

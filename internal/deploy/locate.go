@@ -7,8 +7,9 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/parse"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -45,7 +46,7 @@ func (s *Script) finding(at sieve.Span, severity diag.Severity, rule, message st
 // spanInXML returns the first line of the element behind the first node in a span, or else behind the last one
 // before it. The document and its script have the same nodes in the same order, which the conversion has verified.
 func (s *Script) spanInXML(at sieve.Span) sieve.Span {
-	document, _ := parse.Filter(s.Source)
+	document, _ := parse.Filter(xmlsupport.Libxml, s.Source)
 	sent, written := nodeSpans(s.tree), nodeSpans(document)
 	if len(sent) == 0 || len(sent) != len(written) {
 		return sieve.Span{}

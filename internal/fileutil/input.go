@@ -5,7 +5,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"syscall"
 
 	"github.com/sievexml/sievexml/internal/limits"
 )
@@ -39,15 +38,7 @@ func (in Input) Open() (io.ReadCloser, error) {
 	case in.Path == Stdin:
 		return io.NopCloser(os.Stdin), nil
 	}
-	// os.Open would offer the file to the poller, at five more system calls.
-	for {
-		descriptor, err := syscall.Open(in.Path, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
-		if err == nil {
-			return os.NewFile(uintptr(descriptor), in.Path), nil
-		} else if !errors.Is(err, syscall.EINTR) {
-			return nil, &fs.PathError{Op: "open", Path: in.Path, Err: err}
-		}
-	}
+	return open(in.Path)
 }
 
 // Stat describes the file, which for standard input is what the shell has put there.

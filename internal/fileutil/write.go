@@ -7,11 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
-	"syscall"
-
-	"golang.org/x/sys/unix"
 )
 
 // writing is held for reading by each write in progress.
@@ -39,8 +35,7 @@ func ReplaceIf(path string, data []byte, check func() error) error {
 		return os.WriteFile(path, data, 0o666)
 	default:
 		// A rename would succeed on a read-only file, against its owner's wish.
-		const writable = 2 // W_OK
-		if err := syscall.Access(path, writable); err != nil {
+		if err := checkWritable(path); err != nil {
 			return err
 		}
 	}
@@ -92,33 +87,11 @@ func writeTemporary(file *os.File, data []byte, path string, old fs.FileInfo) er
 	if _, err := file.Write(data); err != nil || old == nil {
 		return err
 	}
-	// Only root may give a file away, but a member of its group may keep that.
-	if owner, ok := old.Sys().(*syscall.Stat_t); ok && file.Chown(int(owner.Uid), int(owner.Gid)) != nil {
-		_ = file.Chown(-1, int(owner.Gid))
-	}
+	copyOwner(file, old)
 	copyAttributes(file, path)
 	if err := file.Chmod(old.Mode()); err != nil {
 		return err
 	}
 	// The old content is about to go, so the new must survive a power cut.
 	return file.Sync()
-}
-
-// copyAttributes carries over those extended attributes that the user may set. On
-// Linux they hold the access list and the security label that a mail server may need.
-func copyAttributes(to *os.File, from string) {
-	size, err := unix.Listxattr(from, nil)
-	if err != nil || size == 0 {
-		return
-	}
-	names, value := make([]byte, size), make([]byte, 64<<10) // Linux allows no larger value
-	size, err = unix.Listxattr(from, names)
-	if err != nil {
-		return
-	}
-	for name := range strings.SplitSeq(strings.TrimSuffix(string(names[:size]), "\x00"), "\x00") {
-		if length, err := unix.Getxattr(from, name, value); err == nil {
-			_ = unix.Fsetxattr(int(to.Fd()), name, value[:length], 0)
-		}
-	}
 }

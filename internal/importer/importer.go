@@ -8,11 +8,10 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/importer/gmail"
 	"github.com/sievexml/sievexml/internal/importer/rule"
 	"github.com/sievexml/sievexml/internal/importer/thunderbird"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/rewrite/transform"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
 )
 
@@ -30,8 +29,10 @@ type Options struct {
 	rule.Options
 	// From is "" to tell the format by the content.
 	From Format
-	// XML asks for the XML of RFC 5784 in place of a script.
-	XML bool
+	// Gmail is gmail.Translate, which needs libxslt. If it is nil, Gmail's exports are refused.
+	Gmail func(*source.File, rule.Options) (*rule.Set, diag.List)
+	// ToXML, unless nil, converts the script, so that the filter is in the XML of RFC 5784.
+	ToXML func(*source.File) ([]byte, diag.List)
 }
 
 // Counts tell what became of the rules.
@@ -43,8 +44,8 @@ type Counts struct {
 
 // Detect returns the format of a file, of which the start is enough, or "".
 func Detect(file *source.File) Format {
-	switch {
-	case gmail.Is(file):
+	switch _, root := file.RootTag(); {
+	case root == "feed":
 		return Gmail
 	case thunderbird.Is(file):
 		return Thunderbird
@@ -66,9 +67,9 @@ func Import(file *source.File, options Options) (filter []byte, counts Counts, f
 		return nil, counts, diag.List{file.Errorf(0, 0, "limit", "cannot write these rules as Sieve: %v", err)}
 	}
 	findings = report(file, set.Rules)
-	if options.XML {
+	if options.ToXML != nil {
 		var more diag.List
-		filter, more = transform.ToXML(source.FromText(file.Name, string(filter)))
+		filter, more = options.ToXML(source.FromText(file.Name, string(filter)))
 		findings = append(findings, more...)
 	}
 	return filter, count(set.Rules), findings
@@ -84,7 +85,10 @@ func translate(file *source.File, options Options) (*rule.Set, diag.List) {
 	case options.From != "" && format != "" && format != options.From:
 		return nil, diag.List{file.Errorf(0, 0, "syntax", "this file is not from %s but from %s; leave out --from", options.From, format)}
 	case format == Gmail || options.From == Gmail:
-		return gmail.Translate(file, options.Options)
+		if options.Gmail == nil {
+			return nil, diag.List{file.Errorf(0, 0, "xml-syntax", "cannot read Gmail's filters: %v", parse.ErrNoXML)}
+		}
+		return options.Gmail(file, options.Options)
 	case format == Thunderbird || options.From == Thunderbird:
 		return thunderbird.Translate(file, options.Options)
 	}

@@ -9,14 +9,17 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/formatter"
 	"github.com/sievexml/sievexml/internal/importer"
+	"github.com/sievexml/sievexml/internal/importer/gmail"
 	"github.com/sievexml/sievexml/internal/importer/importtest"
 	"github.com/sievexml/sievexml/internal/importer/rule"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/linter"
-	"github.com/sievexml/sievexml/internal/rewrite/formatter"
+	"github.com/sievexml/sievexml/internal/rewrite/transform"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/run"
 )
 
@@ -31,12 +34,15 @@ func optionsFor(t fatal, profile string) importer.Options {
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
-	return importer.Options{Options: rule.Options{Server: server, Separator: "/", Trash: "Trash", Archive: "Archive"}}
+	return importer.Options{
+		Options: rule.Options{Server: server, Separator: "/", Trash: "Trash", Archive: "Archive"},
+		Gmail:   gmail.Translate,
+	}
 }
 
 func mustImport(t fatal, export string, options importer.Options) (string, importer.Counts, diag.List) {
 	t.Helper()
-	file, findings := charset.Decode("export", []byte(export), nil)
+	file, findings := xmldoc.Decode("export", []byte(export), nil)
 	filter, counts, more := importer.Import(file, options)
 	if findings = append(findings, more...); findings.HasErrors() {
 		t.Fatalf("%v\n%s", findings, export)
@@ -78,7 +84,7 @@ func deliveriesOn(t fatal, profile, filter, message string) string {
 // expectTidy checks that neither lint nor fmt has anything to say about a filter.
 func expectTidy(t fatal, filter, profile string) {
 	t.Helper()
-	lint, err := linter.New(linter.Options{Profile: profile})
+	lint, err := linter.New(linter.Options{XML: xmlsupport.Libxml, Profile: profile})
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
@@ -86,7 +92,7 @@ func expectTidy(t fatal, filter, profile string) {
 	if result, err := lint.Check(file); err != nil || len(result.Findings) > 0 {
 		t.Fatalf("lint --profile %q: %v %v\n%s", profile, err, result.Findings, filter)
 	}
-	if formatted, _ := formatter.File(file); string(formatted) != filter {
+	if formatted, _ := formatter.File(xmlsupport.Libxml, file); string(formatted) != filter {
 		t.Fatalf("fmt turns\n%s\ninto\n%s", filter, formatted)
 	}
 }
@@ -96,7 +102,9 @@ func TestCases(t *testing.T) {
 		t.Run(c.Name, func(t *testing.T) {
 			for _, asXML := range []bool{false, true} {
 				options := optionsFor(t, "")
-				options.XML = asXML
+				if asXML {
+					options.ToXML = transform.ToXML
+				}
 				filter, counts, findings := mustImport(t, c.Export, options)
 				if counts.SwitchedOff != c.SwitchedOff {
 					t.Errorf("%d rules are switched off, want %d: %v", counts.SwitchedOff, c.SwitchedOff, findings)
@@ -133,7 +141,7 @@ func TestEveryProfileGetsATidyFilterThatTakesNoMore(t *testing.T) {
 						t.Errorf("%.300q goes to %s, want %s\n%s", probe.Message, got, probe.Want, filter)
 					}
 				}
-				options.XML = true
+				options.ToXML = transform.ToXML
 				document, _, _ := mustImport(t, c.Export, options)
 				expectTidy(t, document, profile)
 			})

@@ -6,7 +6,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/importer"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
 
 func TestAnExportPastALimitIsRefusedAtItsPlace(t *testing.T) {
@@ -21,7 +21,7 @@ func TestAnExportPastALimitIsRefusedAtItsPlace(t *testing.T) {
 		{feed + strings.Repeat("<entry/>\n", limits.ExportRules+1) + "</feed>", "more than 50000 rules", limits.ExportRules + 2},
 		{feed + half + half + half + "</feed>", "more than 100000 words", 4},
 	} {
-		file, _ := charset.Decode("export", []byte(c.export), nil)
+		file, _ := xmldoc.Decode("export", []byte(c.export), nil)
 		filter, _, findings := importer.Import(file, optionsFor(t, ""))
 		if filter != nil || len(findings) != 1 || findings[0].Line != c.line || !strings.Contains(findings[0].Message, c.want) {
 			t.Errorf("want %q at line %d, got %.300v", c.want, c.line, findings)

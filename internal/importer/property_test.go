@@ -10,8 +10,9 @@ import (
 
 	"github.com/sievexml/sievexml/internal/importer"
 	"github.com/sievexml/sievexml/internal/importer/importtest"
+	"github.com/sievexml/sievexml/internal/rewrite/transform"
 	"github.com/sievexml/sievexml/internal/testgen"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -50,10 +51,12 @@ func TestGmailTextStaysText(t *testing.T) {
 			{"from=nobody@example.com", "shouldArchive=true"},
 		}
 		options := optionsFor(t, "")
-		options.XML = rapid.Bool().Draw(t, "xml")
+		if rapid.Bool().Draw(t, "xml") {
+			options.ToXML = transform.ToXML
+		}
 		filter, _, _ := mustImport(t, importtest.Gmail(filters[:rapid.IntRange(2, 3).Draw(t, "filters")]...), options)
 		expectTidy(t, filter, "")
-		if !options.XML {
+		if options.ToXML == nil {
 			expectOnly(t, filter, "fileinto", "redirect")
 		}
 		expectDelivery(t, filter, phrase, label)
@@ -75,10 +78,12 @@ func TestThunderbirdTextStaysText(t *testing.T) {
 				"condition=AND (from,is,nobody@example.com) AND (" + field + "," + operator + "," + anything + ")",
 				"action=AddTag", "actionValue=" + anything, "action=Copy to folder", "actionValue=imap://me@example.org/" + anything})
 		options := optionsFor(t, "")
-		options.XML = rapid.Bool().Draw(t, "xml")
+		if rapid.Bool().Draw(t, "xml") {
+			options.ToXML = transform.ToXML
+		}
 		filter, _, _ := mustImport(t, export, options)
 		expectTidy(t, filter, "")
-		if !options.XML {
+		if options.ToXML == nil {
 			expectOnly(t, filter, "fileinto", "addflag")
 		}
 		expectDelivery(t, filter, subject, folder)
@@ -147,7 +152,7 @@ func asInGmail(applies map[string]bool) string {
 
 // expectFilterOrMistake checks that an input gives a tidy filter, or an error that is the input's own.
 func expectFilterOrMistake(t *testing.T, export string) {
-	file, findings := charset.Decode("export", []byte(export), nil)
+	file, findings := xmldoc.Decode("export", []byte(export), nil)
 	if findings != nil {
 		return
 	}

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -22,8 +22,8 @@ type analysis struct {
 	pass *pass
 }
 
-func parseFilter(file *source.File) analysis {
-	script, findings := parse.Filter(file)
+func (l *Linter) parseFilter(file *source.File) analysis {
+	script, findings := parse.Filter(l.options.XML, file)
 	if strings.Contains(file.Text, "\x00") || slices.ContainsFunc(findings, func(f diag.Finding) bool { return f.Rule != "syntax" }) {
 		script = nil
 	}

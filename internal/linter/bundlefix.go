@@ -163,7 +163,7 @@ func (s *bundleSet) offeredEdits(b bundle.Bundle, real string, text *textpos.Fil
 		texts[i] = p.File.File
 	}
 	texts[at] = text
-	p := t.analyze(parseFilter(bundle.Join(b.Path, texts))).pass
+	p := t.analyze(t.linter.parseFilter(bundle.Join(b.Path, texts))).pass
 	if p == nil || p.hasSyntaxErrors {
 		return edits
 	}

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/policy"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -70,7 +70,7 @@ func (s *bundleSet) usage(b bundle.Bundle) *pass {
 		return nil
 	}
 	file, undecoded, _ := t.joined.read()
-	if a := parseFilter(file); undecoded == nil && a.readErrors == nil {
+	if a := t.linter.parseFilter(file); undecoded == nil && a.readErrors == nil {
 		s.usages[b.Path] = t.newPass(a)
 	}
 	return s.usages[b.Path]
@@ -80,12 +80,12 @@ func (s *bundleSet) usage(b bundle.Bundle) *pass {
 func (p *pass) checkPolicies() (findings diag.List) {
 	j := p.target.joined
 	if j == nil {
-		return policy.Check(p.target.settings.Policies, p.File.Name, p.Script)
+		return p.target.linter.options.XML.CheckPolicies(p.target.settings.Policies, p.File.Name, p.Script)
 	}
-	named := func(name string) func(policy.Policy) bool {
-		return func(other policy.Policy) bool { return other.Name == name }
+	named := func(name string) func(parse.Policy) bool {
+		return func(other parse.Policy) bool { return other.Name == name }
 	}
-	var all []policy.Policy
+	var all []parse.Policy
 	for _, settings := range j.settings {
 		for _, one := range settings.Policies {
 			if !slices.ContainsFunc(all, named(one.Name)) {
@@ -93,7 +93,7 @@ func (p *pass) checkPolicies() (findings diag.List) {
 			}
 		}
 	}
-	for _, f := range policy.Check(all, p.File.Name, p.Script) {
+	for _, f := range p.target.linter.options.XML.CheckPolicies(all, p.File.Name, p.Script) {
 		start := p.File.Offset(f.Line, f.Column)
 		own := p.settingsAt(sieve.Span{Pos: start, End: start + 1}).Policies
 		if at := slices.IndexFunc(own, named(f.Rule)); at >= 0 {

@@ -147,7 +147,7 @@ func (s *bundleSet) newTarget(b bundle.Bundle) (*target, error) {
 	}
 	t.server, err = l.server(t.settings)
 	if err == nil {
-		t.schemas, err = l.schemas.Load(t.settings.Schemas)
+		t.schemas, err = l.loadSchemas(t.settings.Schemas)
 	}
 	return t, err
 }
@@ -202,7 +202,7 @@ func (t *target) checkParts() {
 			p.add(Diagnostic{Finding: f}, j.Name)
 		}
 	}
-	for _, d := range t.result(t.analyze(parseFilter(file))).Diagnostics() {
+	for _, d := range t.result(t.analyze(t.linter.parseFilter(file))).Diagnostics() {
 		if j.counts(file, d.Severity, d.Span, d.Related) {
 			j.parts[file.PartIndex(d.Span.Pos, d.Span.End)].add(t.relocate(file.File, d), j.Name)
 		}

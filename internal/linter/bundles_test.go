@@ -12,11 +12,12 @@ import (
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func checkAllBundles(t *testing.T, options BundleOptions) []*PartResult {
 	t.Helper()
-	finder := NewSettingsFinder()
+	finder := NewSettingsFinder(xmlsupport.Libxml)
 	settings, err := finder.For("x")
 	if err != nil {
 		t.Fatal(err)
@@ -44,7 +45,7 @@ func TestPartsHaveTheFindingsOfTheWhole(t *testing.T) {
 		runes := []rune(script)
 		cuts := slices.Sorted(slices.Values(rapid.SliceOfN(rapid.IntRange(0, len(runes)), 2, 2).Draw(r, "cuts")))
 		texts := map[string]string{"a": string(runes[:cuts[0]]), "b": string(runes[cuts[0]:cuts[1]]), "c": string(runes[cuts[1]:])}
-		read := bundle.Disk(nil)
+		read := bundle.Disk(xmlsupport.Libxml, nil)
 		for name, text := range texts {
 			read = read.With(name, source.FromText(name, text), nil)
 		}
@@ -66,7 +67,7 @@ func TestPartsHaveTheFindingsOfTheWhole(t *testing.T) {
 		for _, part := range checkAllBundles(t, BundleOptions{Read: read, Fix: true}) {
 			fixed += part.File.Text
 		}
-		if errors := parseFilter(source.FromText("fixed", fixed)).readErrors; errors != nil {
+		if errors := newLinter(t, Options{}).parseFilter(source.FromText("fixed", fixed)).readErrors; errors != nil {
 			r.Fatalf("fixing gives %q: %v", fixed, errors)
 		}
 	})
@@ -118,7 +119,7 @@ overrides:
 
 func TestUnsavedTextOfAPart(t *testing.T) {
 	clitest.Chdir(t, map[string]string{".sievexml.yaml": "bundles: [{name: all, parts: [h, a]}]", "h": "require \"fileinto\";\nstop;\n", "a": "saved {"})
-	result, err := newLinter(t, Options{Settings: NewSettingsFinder()}).Check(source.FromText("a", `fileinto :copy "a";`))
+	result, err := newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}).Check(source.FromText("a", `fileinto :copy "a";`))
 	all := result.Diagnostics()
 	if err != nil || len(all) != 2 {
 		t.Fatal(result.Findings, err)

@@ -45,6 +45,9 @@ func (l *Linter) SurroundingsOf(file *source.File) (Surroundings, error) {
 	return s, err
 }
 
+// Header is [parts.Finder.Header], for a linter that has settings.
+func (l *Linter) Header(path, root string) string { return l.parts.Header(path, root) }
+
 // RequireAdder returns a function that gives the edits with which the fix of missing-require
 // adds capabilities to a Sieve file. The file may have syntax errors.
 func RequireAdder(file *source.File, server *spec.Server) func(capabilities ...string) []textedit.Edit {

@@ -5,18 +5,17 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/userschema"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/emailxml"
-	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
-func isMail(file *source.File) bool { return emailxml.Is(selfDescribingBytes(file)) }
+func (l *Linter) isMail(file *source.File) bool {
+	return l.options.XML.IsMail(selfDescribingBytes(file))
+}
 
 // checkMail checks an Email+XML document. An error in one keeps it from being
 // used, so the settings only move the levels of the other findings.
 func (t *target) checkMail(file *source.File) Result {
-	findings := emailxml.Check(t.name, selfDescribingBytes(file), xmlvalid.Both, userschema.Types(t.schemas))
+	findings := t.schemas.CheckMail(t.name, selfDescribingBytes(file))
 	for i, f := range findings {
 		if level := t.settings.Levels[f.Rule]; level != "" && f.Severity != diag.Error {
 			findings[i].Severity = diag.Severity(level)

@@ -14,7 +14,7 @@ import (
 
 // fix makes fixes in rounds, and looks again after each. It returns the analysis of the last text.
 func (t *target) fix(original *source.File) (last analysis, fixes Fixes, err error) {
-	last = t.analyze(parseFilter(original))
+	last = t.analyze(t.linter.parseFilter(original))
 	var origins []func(int) int // each leads from an offset after a round to the one before it
 	record := func(fixed ...problem) {
 		for _, problem := range fixed {
@@ -40,7 +40,7 @@ func (t *target) fix(original *source.File) (last analysis, fixes Fixes, err err
 			break
 		}
 		edits = withPartLineEndings(last.file.File, edits)
-		next := parseFilter(withEdits(last.file, edits))
+		next := t.linter.parseFilter(withEdits(last.file, edits))
 		if len(next.readErrors) > 0 {
 			break
 		}
@@ -52,7 +52,7 @@ func (t *target) fix(original *source.File) (last analysis, fixes Fixes, err err
 	}
 	last.file.Saved, err = last.file.Encode(last.file.Text)
 	if err != nil {
-		return t.analyze(parseFilter(original)), Fixes{Header: fixes.Header}, fmt.Errorf("cannot write %s: %w", t.name, err)
+		return t.analyze(t.linter.parseFilter(original)), Fixes{Header: fixes.Header}, fmt.Errorf("cannot write %s: %w", t.name, err)
 	}
 	fixes.Fixed.Sort()
 	fixes.Fixed = slices.Compact(fixes.Fixed)

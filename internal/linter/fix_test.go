@@ -14,7 +14,7 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -182,7 +182,7 @@ func TestFixesShareRounds(t *testing.T) {
 		}
 		rounds := 0
 		for text := script; ; rounds++ {
-			p := target.analyze(parseFilter(source.FromText("a", text))).pass
+			p := target.analyze(target.linter.parseFilter(source.FromText("a", text))).pass
 			fixable, _ := p.withFixes()
 			edits, _ := p.nextRound(fixable)
 			if edits == nil {
@@ -197,7 +197,7 @@ func TestFixesShareRounds(t *testing.T) {
 }
 
 func TestFixKeepsAFallbackEncoding(t *testing.T) {
-	file, _ := charset.Decode("a", []byte("fileinto \"\xe9\";\n"), charmap.ISO8859_1)
+	file, _ := xmldoc.Decode("a", []byte("fileinto \"\xe9\";\n"), charmap.ISO8859_1)
 	result, err := newLinter(t, Options{}).FixAndCheck(file)
 	if got := string(result.File.Saved); err != nil || len(result.Findings) > 0 || got != "require \"fileinto\";\nfileinto \"\xe9\";\n" {
 		t.Errorf("got %q, %v, %v", got, result.Findings, err)

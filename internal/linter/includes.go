@@ -8,7 +8,6 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/include"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/project/bundle"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/text/source"
 )
 
@@ -38,7 +37,7 @@ func (t *target) resolver() *include.Resolver {
 	root, settings := "", &t.settings
 	var listed func(string) bool
 	if t.inRepository() {
-		root, listed = include.RootOf(t.name, settings.Root), filetype.Listed(t.linter.options.Settings).Matches
+		root, listed = include.RootOf(t.name, settings.Root), t.linter.options.Settings.Lists
 	}
 	resolver, _ := t.linter.resolvers.LoadOrStore([4]string{root, settings.Root, settings.Personal, settings.Global},
 		&include.Resolver{Root: root, Personal: settings.Personal, Global: settings.Global, Bundles: bundle.Paths(*settings, settings.Root), Listed: listed})

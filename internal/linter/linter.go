@@ -11,10 +11,10 @@ import (
 
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/parts"
-	"github.com/sievexml/sievexml/internal/project/userschema"
 	"github.com/sievexml/sievexml/internal/text/source"
 )
 
@@ -30,32 +30,39 @@ type Options struct {
 	Overrides config.Settings
 	// Read reads included scripts and the parts of bundles. If it is nil, they come from the disk.
 	Read bundle.Reader
+	// XML reads XML, and runs policies and schemas. If it is nil, each of those is an error.
+	XML parse.XMLSupport
 }
 
 // A Linter checks files. It is safe for concurrent use. It reads each included
 // script and schema once, so make a new one when those have changed.
 type Linter struct {
-	options   Options
-	servers   sync.Map // of *spec.Server, by profile and capabilities
-	resolvers sync.Map // of *include.Resolver, by its folders
-	includes  sync.Map // of []string: what each file includes
-	parts     parts.Finder
-	schemas   userschema.Cache
+	options     Options
+	servers     sync.Map // of *spec.Server, by profile and capabilities
+	resolvers   sync.Map // of *include.Resolver, by its folders
+	includes    sync.Map // of []string: what each file includes
+	parts       parts.Finder
+	loadSchemas func(paths []string) (parse.Schemas, error)
 }
 
 // NewSettingsFinder returns a finder that knows the names of the rules and profiles.
-func NewSettingsFinder() *config.Finder { return config.NewFinder(RuleNames(), spec.Profiles()) }
+func NewSettingsFinder(xml parse.XMLSupport) *config.Finder {
+	return config.NewFinder(xml, RuleNames(), spec.Profiles())
+}
 
 // New returns a linter, or an error if there is no such profile or a schema of the overrides cannot be used.
 func New(options Options) (*Linter, error) {
 	if _, err := spec.NewServer(options.Profile, nil); err != nil {
 		return nil, err
 	}
-	if options.Read == nil {
-		options.Read = bundle.Disk(nil)
+	if options.XML == nil {
+		options.XML = parse.NoXML
 	}
-	l := &Linter{options: options}
-	if _, err := l.schemas.Load(options.Overrides.Schemas); err != nil {
+	if options.Read == nil {
+		options.Read = bundle.Disk(options.XML, nil)
+	}
+	l := &Linter{options: options, parts: parts.Finder{Settings: options.Settings}, loadSchemas: options.XML.SchemaLoader()}
+	if _, err := l.loadSchemas(options.Overrides.Schemas); err != nil {
 		return nil, err
 	}
 	return l, nil
@@ -74,10 +81,10 @@ func (l *Linter) Check(file *source.File) (Result, error) {
 	if bundles := t.bundles(file); bundles != nil {
 		return l.checkPart(file, bundles, false)
 	}
-	if isMail(file) {
+	if l.isMail(file) {
 		return t.checkMail(file), nil
 	}
-	a := t.analyze(parseFilter(file))
+	a := t.analyze(l.parseFilter(file))
 	result := t.result(a)
 	if t.inRepository() && a.pass != nil && a.pass.mayBePart() {
 		header := l.parts.Header(t.name, t.settings.Root)
@@ -95,7 +102,7 @@ func (l *Linter) Check(file *source.File) (Result, error) {
 // FixAndCheck makes the safe fixes in a Sieve file, and checks what comes of it. It writes nothing.
 // It also fails if the file's encoding cannot hold the new text; the result is then that of [Linter.Check].
 func (l *Linter) FixAndCheck(file *source.File) (Result, error) {
-	if file.XML || isMail(file) {
+	if file.XML || l.isMail(file) {
 		return l.Check(file)
 	}
 	t, err := l.newTargetWithSchemas(file.Name)
@@ -136,8 +143,8 @@ type target struct {
 	name     string
 	settings config.Settings
 	server   *spec.Server
-	schemas  []*userschema.Schema
-	joined   *joined // nil unless the target is a bundle
+	schemas  parse.Schemas // nil unless they were asked for
+	joined   *joined       // nil unless the target is a bundle
 }
 
 // bundles returns those that hold a file, unless that is a joined one itself.
@@ -166,7 +173,7 @@ func (l *Linter) newTargetWithSchemas(name string) (*target, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.schemas, err = l.schemas.Load(t.settings.Schemas)
+	t.schemas, err = l.loadSchemas(t.settings.Schemas)
 	return t, err
 }
 

@@ -12,10 +12,12 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func newLinter(t testing.TB, options Options) *Linter {
+	options.XML = xmlsupport.Libxml
 	linter, err := New(options)
 	if err != nil {
 		t.Fatal(err)
@@ -25,7 +27,7 @@ func newLinter(t testing.TB, options Options) *Linter {
 
 // lint decodes a text and hands it to a method of a linter.
 func lint(t testing.TB, method func(*source.File) (Result, error), name, text string) Result {
-	file, findings := charset.Decode(name, []byte(text), nil)
+	file, findings := xmldoc.Decode(name, []byte(text), nil)
 	if findings != nil {
 		return Result{File: file, Findings: findings}
 	}
@@ -116,7 +118,7 @@ func TestExamplesOfRules(t *testing.T) {
 		if rule.Bad == "" {
 			continue
 		}
-		linter := newLinter(t, Options{Profile: rule.Profile, Settings: NewSettingsFinder()})
+		linter := newLinter(t, Options{Profile: rule.Profile, Settings: NewSettingsFinder(xmlsupport.Libxml)})
 		found := findings(t, linter, path, rule.Bad)
 		if got := slices.Compact(names(t, found, false)); !slices.Equal(got, []string{rule.Name}) {
 			t.Errorf("%s: the wrong example gives %v", rule.Name, found)
@@ -180,7 +182,7 @@ func TestUnusedRequiresShareANote(t *testing.T) {
 
 func TestIncludedScriptMayBeOnTheServer(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "main.sieve")
-	if found := findings(t, newLinter(t, Options{Settings: NewSettingsFinder()}), path, `require "include"; include "lists";`); len(found) > 0 {
+	if found := findings(t, newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}), path, `require "include"; include "lists";`); len(found) > 0 {
 		t.Errorf("got %v", found)
 	}
 }
@@ -190,7 +192,7 @@ func TestMisspeltInclude(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(folder, "lists.sieve"), nil, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	found := findings(t, newLinter(t, Options{Settings: NewSettingsFinder()}), filepath.Join(folder, "main.sieve"), `require "include"; include "lsits";`)
+	found := findings(t, newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}), filepath.Join(folder, "main.sieve"), `require "include"; include "lsits";`)
 	if len(found) != 1 || !strings.HasSuffix(found[0].Message, `did you mean "lists"?`) {
 		t.Errorf("got %v", found)
 	}

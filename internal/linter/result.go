@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/project/userschema"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/internal/text/textpos"
@@ -113,11 +112,10 @@ func (p *pass) policyFindings() diag.List {
 }
 
 func (t *target) schemaFindings(file *source.File) diag.List {
-	if len(t.schemas) == 0 {
+	if t.schemas == nil || len(t.settings.Schemas) == 0 {
 		return nil
 	}
-	findings, _ := userschema.Check(t.schemas, file.Name, selfDescribingBytes(file)) // why a file cannot be read is reported already
-	return findings
+	return t.schemas.Check(file.Name, selfDescribingBytes(file))
 }
 
 // selfDescribingBytes returns bytes that decode to the file's text without a fallback encoding.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sievexml/sievexml/internal/text/textedit"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestDiagnostics(t *testing.T) {
@@ -47,7 +48,7 @@ func TestDiagnosticsOfferNoFixThatFixWouldNotMake(t *testing.T) {
 		}
 	}
 	for name, script := range map[string]string{filepath.Join(folder, "10-a.sieve"): part, filepath.Join(t.TempDir(), "a"): `fileinto "a"; }`} {
-		found := lint(t, newLinter(t, Options{Settings: NewSettingsFinder()}).Check, name, script).Diagnostics()
+		found := lint(t, newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}).Check, name, script).Diagnostics()
 		if len(found) == 0 || found[0].Rule != "missing-require" || found[0].Fix != nil {
 			t.Errorf("%s: got %+v", script, found)
 		}

@@ -81,7 +81,7 @@ func (l *Linter) includesOf(path string) (paths []string) {
 	if file == nil {
 		return nil
 	}
-	if parsed := parseFilter(file); parsed.script != nil {
+	if parsed := t.linter.parseFilter(file); parsed.script != nil {
 		t.newPass(parsed).eachInclude(func(n *sema.Node, resolver *include.Resolver, name string, global bool) {
 			if found, ok := resolver.Find(path, name, global); ok && n.Tag("once") == nil {
 				paths = append(paths, fileutil.Resolve(found))

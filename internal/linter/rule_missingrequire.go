@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
-	"github.com/sievexml/sievexml/internal/rewrite/exim"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -87,7 +87,7 @@ func addCapabilities(p *pass, names ...string) []textedit.Edit {
 		}
 	}
 	if last == nil {
-		at := len(exim.Marker(text))
+		at := len(parse.EximMarker(text))
 		if strings.HasPrefix(text, "#!") {
 			at = strings.IndexByte(text, '\n') + 1
 		}

@@ -10,10 +10,11 @@ import (
 	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/lsp/protocol"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/parse"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -72,7 +73,7 @@ func (s *server) check(d *document, c *check) {
 		// Rules would raise false alarms without the profile, the levels and the other parts.
 		result = linter.Result{File: p.file}
 		if p.kind == filterKind {
-			_, result.Findings = parse.Filter(p.file)
+			_, result.Findings = parse.Filter(xmlsupport.Libxml, p.file)
 		}
 	}
 	c.findings = result.Diagnostics()
@@ -104,12 +105,12 @@ func notChecked(d *document, code, why string) protocol.Diagnostic {
 // settingsError returns the diagnostic that leads from a document to what is wrong in its settings or schemas.
 func (s *server) settingsError(d *document, c *check, err error) protocol.Diagnostic {
 	diagnostic := notChecked(d, config.Rule, err.Error())
-	var invalid *config.Error
+	var invalid *parse.Error
 	if !errors.As(err, &invalid) {
 		return diagnostic
 	}
 	for _, f := range invalid.Findings {
-		file, _, err := bundle.Disk(nil)(f.File)
+		file, _, err := bundle.Disk(xmlsupport.Libxml, nil)(f.File)
 		if err != nil {
 			continue
 		}

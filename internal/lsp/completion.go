@@ -11,7 +11,6 @@ import (
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/lsp/assist"
 	"github.com/sievexml/sievexml/internal/lsp/protocol"
-	"github.com/sievexml/sievexml/internal/project/parts"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 )
@@ -92,7 +91,7 @@ func (f *filter) requireAdder() func(capabilities ...string) []textedit.Edit {
 }
 
 func isUndeclaredPart(p *project) bool {
-	header := new(parts.Finder).Header(p.doc.path, p.Settings.Root)
+	header := p.Header(p.doc.path, p.Settings.Root)
 	return header != "" && header != p.doc.real
 }
 

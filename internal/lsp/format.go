@@ -6,10 +6,11 @@ import (
 	"fmt"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/formatter"
 	"github.com/sievexml/sievexml/internal/lsp/protocol"
 	"github.com/sievexml/sievexml/internal/project/bundle"
-	"github.com/sievexml/sievexml/internal/rewrite/formatter"
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -19,7 +20,7 @@ func (s *server) format(d *document, _ *protocol.DocumentParams) (any, error) {
 	if p.kind != filterKind {
 		return nil, nil
 	}
-	formatted, findings := formatter.File(source.FromText(d.name(), d.Text()))
+	formatted, findings := formatter.File(xmlsupport.Libxml, source.FromText(d.name(), d.Text()))
 	if err := cmp.Or(p.whyNotAlone(), p.firstError(findings)); err != nil {
 		return nil, fmt.Errorf("the file is left as it is: %w", err)
 	}

@@ -13,9 +13,11 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/linter"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // A project is a document with the files around it, as they are now. A linter
@@ -35,9 +37,9 @@ type project struct {
 // projectOf returns the project of a document, if that had some text.
 func (s *server) projectOf(d *document, text string) *project {
 	p := &project{server: s, doc: d, inputs: inputs{}}
-	options := linter.Options{Read: p.read}
+	options := linter.Options{XML: xmlsupport.Libxml, Read: p.read}
 	if d.path != "" {
-		options.Settings = linter.NewSettingsFinder()
+		options.Settings = linter.NewSettingsFinder(xmlsupport.Libxml)
 		p.inputs.addWithFolder(d.real)
 		for folder := d.path; folder != filepath.Dir(folder); {
 			folder = filepath.Dir(folder)
@@ -48,7 +50,7 @@ func (s *server) projectOf(d *document, text string) *project {
 	p.Linter, _ = linter.New(options) // which fails only for a profile or schema among the options
 	p.Surroundings, p.settingsErr = p.SurroundingsOf(p.file)
 	if p.settingsErr != nil {
-		plain, _ := linter.New(linter.Options{})
+		plain, _ := linter.New(linter.Options{XML: xmlsupport.Libxml})
 		p.Surroundings, _ = plain.SurroundingsOf(p.file)
 	}
 	p.inputs.add(p.Settings.Schemas...)
@@ -67,7 +69,7 @@ func (p *project) read(path string) (*source.File, diag.List, error) {
 	if d := p.server.opened(real); d != nil {
 		return d.source(path, d.Text()), nil, nil
 	}
-	return bundle.Disk(nil)(path)
+	return bundle.Disk(xmlsupport.Libxml, nil)(path)
 }
 
 // lint returns the results for the document and for the other parts of its bundles.
@@ -144,13 +146,13 @@ func (s *server) noticeChangedFiles() {
 // settingsFailure reads a document's settings again. What is wrong with them may
 // lie in any file or folder that they name, match with a pattern, or reach through a schema.
 func (s *server) settingsFailure(d *document) string {
-	l, _ := linter.New(linter.Options{Settings: linter.NewSettingsFinder()})
+	l, _ := linter.New(linter.Options{XML: xmlsupport.Libxml, Settings: linter.NewSettingsFinder(xmlsupport.Libxml)})
 	return describeFailure(s.guard(func() error { return l.SettingsError(d.name()) }))
 }
 
 // describeFailure returns all that an error says, or "" for none.
 func describeFailure(err error) string {
-	if invalid, ok := errors.AsType[*config.Error](err); ok {
+	if invalid, ok := errors.AsType[*parse.Error](err); ok {
 		return fmt.Sprint(invalid.Findings)
 	} else if err != nil {
 		return err.Error()

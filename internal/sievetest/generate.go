@@ -7,6 +7,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/mail/message"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/report/coverage"
 	"github.com/sievexml/sievexml/internal/solver"
 	"github.com/sievexml/sievexml/internal/text/source"
@@ -87,7 +88,7 @@ func expectationsOf(filter *interp.Filter, given string, branch *interp.Place) (
 		if f == nil {
 			return &Verdict{}
 		}
-		return f.Run(f.Cases[0], filter, nil)
+		return f.Run(parse.NoXML, f.Cases[0], filter, nil)
 	}
 	result := run(given).Result
 	if result == nil || result.Error != nil && result.Error.Undecided || branch != nil && !slices.Contains(result.Taken, *branch) {

@@ -10,6 +10,7 @@ import (
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/mail/mailstore"
 	"github.com/sievexml/sievexml/internal/mail/message"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/load"
 	"github.com/sievexml/sievexml/internal/report/outcome"
 )
@@ -34,9 +35,10 @@ type Verdict struct {
 func (v *Verdict) Outdated() bool { return len(v.missing)+len(v.extra) > 0 }
 
 // Run runs one of the file's cases. It tells visit, unless nil, of each command that runs.
-func (f *File) Run(c *Case, filter *interp.Filter, visit func(interp.Place)) *Verdict {
+// A message in Email+XML is read with xml.
+func (f *File) Run(xml parse.XMLSupport, c *Case, filter *interp.Filter, visit func(interp.Place)) *Verdict {
 	v := &Verdict{Case: c}
-	msg, sender := f.readMessage(v)
+	msg, sender := f.readMessage(xml, v)
 	if msg == nil {
 		return v
 	}
@@ -54,7 +56,7 @@ func (f *File) Run(c *Case, filter *interp.Filter, visit func(interp.Place)) *Ve
 	return v
 }
 
-func (f *File) readMessage(v *Verdict) (msg *message.Message, sender string) {
+func (f *File) readMessage(xml parse.XMLSupport, v *Verdict) (msg *message.Message, sender string) {
 	c := v.Case
 	if c.path == "" {
 		return message.Parse(c.text), ""
@@ -80,7 +82,7 @@ func (f *File) readMessage(v *Verdict) (msg *message.Message, sender string) {
 		if found[0].Partial {
 			v.PartialMessage = found[0].Name
 		}
-		msg, v.Findings = load.Message(found[0].Name, found[0].Data)
+		msg, v.Findings = load.Message(xml, found[0].Name, found[0].Data)
 		return msg, found[0].Sender
 	case deleted > 0:
 		v.Findings = diag.List{f.finding(c.messageAt, RuleFile, "%s holds no message but %d marked as deleted", c.path, deleted)}

@@ -13,6 +13,7 @@ import (
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -38,7 +39,7 @@ func runAll(t *testing.T, filter *interp.Filter, text string) (file *File, verdi
 		t.Fatal(findings, "\n", text)
 	}
 	for _, c := range file.Cases {
-		verdicts = append(verdicts, file.Run(c, filter, nil))
+		verdicts = append(verdicts, file.Run(xmlsupport.Libxml, c, filter, nil))
 	}
 	return file, verdicts
 }
@@ -159,7 +160,7 @@ func FuzzUpdate(f *testing.F) {
 		var verdicts []*Verdict
 		for _, c := range file.Cases {
 			if c.path == "" {
-				verdicts = append(verdicts, file.Run(c, filter, nil))
+				verdicts = append(verdicts, file.Run(xmlsupport.Libxml, c, filter, nil))
 			}
 		}
 		if updated, err := file.Updated(verdicts); err == nil && len(commentsIn("\n"+updated)) < len(commentsIn("\n"+text)) {

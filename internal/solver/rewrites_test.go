@@ -7,18 +7,19 @@ import (
 
 	"github.com/sievexml/sievexml/convert"
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/formatter"
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/rewrite/formatter"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/parse"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/lint"
 )
 
 func compile(t *testing.T, data []byte) *interp.Filter {
 	t.Helper()
 	file, findings := source.Decode("a", data, nil, nil)
-	tree, more := parse.Filter(file)
+	tree, more := parse.Filter(xmlsupport.Libxml, file)
 	if findings != nil || more.HasErrors() {
 		t.Fatalf("%v %v in\n%s", findings, more, data)
 	}
@@ -66,7 +67,7 @@ func TestRewritesThatKeepTheMeaningAreProvedTo(t *testing.T) {
 			t.Fatalf("nothing was fixed (%v) in\n%s", err, script)
 		}
 		for name, rewritten := range map[string][]byte{
-			"fmt": must(formatter.File(original.Scripts[0].File)), "to-xml": document, "lint --fix": fixed,
+			"fmt": must(formatter.File(xmlsupport.Libxml, original.Scripts[0].File)), "to-xml": document, "lint --fix": fixed,
 			"to-sieve": must(convert.ToSieve("a", document, convert.Corrected)), "to-sieve --pretty": must(convert.ToSieve("a", document, convert.Pretty)),
 		} {
 			compared++

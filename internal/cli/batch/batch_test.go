@@ -16,6 +16,7 @@ import (
 	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/text/textpos"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestEachFileDeliversInOrderAndReportsErrors(t *testing.T) {
@@ -30,7 +31,7 @@ func TestEachFileDeliversInOrderAndReportsErrors(t *testing.T) {
 func TestWrongSettingsAreReportedOnce(t *testing.T) {
 	clitest.Chdir(t, map[string]string{".sievexml.yaml": "nonsense: 1\n", "a.sieve": "", "b.sieve": ""})
 	printed := clitest.Expect(t, func(c *console.Console) {
-		if inputs := Find(c, []string{"a.sieve", "b.sieve"}, SkipIgnored(c, config.NewFinder(nil, nil)), filetype.Script); inputs != nil {
+		if inputs := Find(c, []string{"a.sieve", "b.sieve"}, SkipIgnored(c, config.NewFinder(xmlsupport.Libxml, nil, nil)), filetype.Script); inputs != nil {
 			t.Errorf("found %v", inputs)
 		}
 	}, console.ExitError, ".sievexml.yaml:1:1", "1 | nonsense: 1")

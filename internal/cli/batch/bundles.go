@@ -16,6 +16,7 @@ import (
 	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // A Selection is what some paths stand for, where parts are taken for their bundles.
@@ -124,7 +125,7 @@ type Script struct {
 func ReadScripts(c *console.Console, finder *config.Finder, paths []string, fallback encoding.Encoding) (scripts []Script, ok bool) {
 	found := Select(c, finder, paths, filetype.Script, filetype.XMLSieve)
 	for _, b := range found.Bundles {
-		switch file, findings, err := bundle.Read(b, bundle.Disk(fallback)); {
+		switch file, findings, err := bundle.Read(b, bundle.Disk(xmlsupport.Libxml, fallback)); {
 		case err != nil:
 			c.PrintError(err)
 		case findings != nil:

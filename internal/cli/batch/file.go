@@ -11,7 +11,7 @@ import (
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
 
 // A File is an input that has been read.
@@ -32,7 +32,7 @@ func Read(in fileutil.Input, fallback encoding.Encoding) (*File, diag.List, erro
 	}
 	f := &File{Input: in, Saved: saved}
 	if fallback != nil {
-		f.decoded, f.decodeErrors = charset.Decode(in.Name(), saved, fallback)
+		f.decoded, f.decodeErrors = xmldoc.Decode(in.Name(), saved, fallback)
 	}
 	return f, f.decodeErrors, nil
 }
@@ -40,7 +40,7 @@ func Read(in fileutil.Input, fallback encoding.Encoding) (*File, diag.List, erro
 // Decode returns the file's text, which it decodes only once. There is a text even if there are findings.
 func (f *File) Decode() (*source.File, diag.List) {
 	if f.decoded == nil {
-		f.decoded, f.decodeErrors = charset.Decode(f.Name(), f.Saved, nil)
+		f.decoded, f.decodeErrors = xmldoc.Decode(f.Name(), f.Saved, nil)
 	}
 	return f.decoded, f.decodeErrors
 }
@@ -90,7 +90,7 @@ func sourcesFromDisk() func(name string) *textpos.File {
 	return func(name string) *textpos.File {
 		if texts[name] == nil {
 			data, _ := fileutil.Read(name) // without it, the finding has no source line
-			file, _ := charset.Decode(name, data, nil)
+			file, _ := xmldoc.Decode(name, data, nil)
 			texts[name] = file.File
 		}
 		return texts[name]

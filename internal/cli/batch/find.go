@@ -10,9 +10,11 @@ import (
 
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/fileutil"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/report"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // Find lists the inputs that paths stand for. Skip may be nil. Scripts are also those under "files" in the
@@ -21,7 +23,7 @@ import (
 func Find(c *console.Console, paths []string, skip func(path string) bool, types ...filetype.Type) []fileutil.Input {
 	wantsScripts := slices.ContainsFunc(types, func(t filetype.Type) bool { return t.Name == filetype.Script.Name })
 	if wantsScripts {
-		types = append(slices.Clip(types), filetype.Listed(config.NewFinder(nil, nil)))
+		types = append(slices.Clip(types), filetype.Listed(config.NewFinder(xmlsupport.Libxml, nil, nil)))
 	}
 	var passedOver []string
 	matches := func(path string) bool {
@@ -106,7 +108,7 @@ func SettingsErrorPrinter(c *console.Console) func(error) {
 
 // PrintLoadError prints an error, as findings if it is about what a settings file says.
 func PrintLoadError(c *console.Console, err error) {
-	if invalid, ok := errors.AsType[*config.Error](err); ok {
+	if invalid, ok := errors.AsType[*parse.Error](err); ok {
 		c.PrintFindings(report.Unit{Findings: invalid.Findings, Source: sourcesFromDisk()})
 		c.Fail(console.ExitError)
 	} else {

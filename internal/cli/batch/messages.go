@@ -14,7 +14,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/mailstore"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
 
 // A MessageResult is what a command made of one message.
@@ -87,7 +87,7 @@ func (r *MessageResult[T]) unit() report.Unit {
 		if r.Number > 0 { // an mbox is never in memory whole, so there is no line to show
 			return textpos.NewFile(name, "")
 		}
-		file, _ := charset.Decode(name, r.Data, nil)
+		file, _ := xmldoc.Decode(name, r.Data, nil)
 		return textpos.NewFile(name, strings.Repeat("\n", r.Line-1)+file.Text)
 	}}
 }

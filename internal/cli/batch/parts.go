@@ -9,6 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/report"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -44,7 +45,7 @@ func WholeParts(c *console.Console, finder *config.Finder, inputs []fileutil.Inp
 
 // entangledParts is [bundle.Entangled], or nil after it has printed why the bundle does not parse.
 func entangledParts(c *console.Console, b bundle.Bundle, fallback encoding.Encoding, printed map[diag.Finding]bool) []string {
-	joined, findings, err := bundle.Read(b, bundle.Disk(fallback))
+	joined, findings, err := bundle.Read(b, bundle.Disk(xmlsupport.Libxml, fallback))
 	if err != nil {
 		c.PrintError(err)
 		return nil

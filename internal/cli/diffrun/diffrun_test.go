@@ -9,12 +9,13 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestRun(t *testing.T) {
 	clitest.Chdir(t, map[string]string{"new.sieve": `if header :is "subject" "spam" { discard; }`, "old.sieve": "keep;", "bad.sieve": "kep;"})
 	command := func(options Options) func(*console.Console) {
-		options.Repository = load.Repository{Settings: config.NewFinder(nil, nil)}
+		options.Repository = load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}
 		return func(c *console.Console) {
 			if err := Run(c, options); err != nil {
 				t.Error(err)

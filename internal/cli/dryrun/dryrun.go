@@ -15,6 +15,7 @@ import (
 	"github.com/sievexml/sievexml/internal/project/load"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/report/outcome"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // Options say what to run, and what to print.
@@ -95,7 +96,7 @@ func (r *runner) loadFilters() bool {
 
 // parseMessage also evaluates the message, unless the order of the messages matters.
 func (r *runner) parseMessage(m *result) {
-	msg, findings := load.Message(m.File.Name(), m.Data)
+	msg, findings := load.Message(xmlsupport.Libxml, m.File.Name(), m.Data)
 	if msg == nil {
 		m.Findings = findings
 		return

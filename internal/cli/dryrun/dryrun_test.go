@@ -8,6 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestRun(t *testing.T) {
@@ -16,7 +17,7 @@ func TestRun(t *testing.T) {
 		"mail/a.eml": "Subject: spam\n\n", "mail/b.eml": "Subject: ham\n\n", "none/a.txt": "",
 	})
 	command := func(options Options) func(*console.Console) {
-		options.Repository, options.Settings = load.Repository{Settings: config.NewFinder(nil, nil)}, &interp.Settings{}
+		options.Repository, options.Settings = load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}, &interp.Settings{}
 		return func(c *console.Console) {
 			if err := Run(c, options); err != nil {
 				t.Error(err)

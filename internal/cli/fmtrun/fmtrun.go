@@ -9,12 +9,13 @@ import (
 
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/formatter"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/report"
-	"github.com/sievexml/sievexml/internal/rewrite/formatter"
 	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // Options say what to format, and what to do with the results.
@@ -30,7 +31,7 @@ type Options struct {
 // Run formats the files, and sets the console's exit code.
 func Run(c *console.Console, o Options) {
 	prints := !o.Write && !o.Check && !o.Diff
-	settings := config.NewFinder(nil, nil)
+	settings := config.NewFinder(xmlsupport.Libxml, nil, nil)
 	ignored := batch.SkipIgnored(c, settings)
 	// An editor that asks for a file's new text would take no output for an empty file.
 	skips := func(path string) bool { return (!prints || !slices.Contains(o.Paths, path)) && ignored(path) }
@@ -74,7 +75,7 @@ func formatFile(in *batch.File, write bool) (r batch.Result[[]byte]) {
 		r.Findings = findings
 		return r
 	}
-	r.Value, r.Findings = formatter.File(file)
+	r.Value, r.Findings = formatter.File(xmlsupport.Libxml, file)
 	if write && !r.Findings.HasErrors() && !bytes.Equal(r.Value, in.Saved) {
 		if err := output.Rewrite(in.Path, in.Saved, r.Value); err != nil {
 			r.Err = batch.WriteError(in.Path, err)

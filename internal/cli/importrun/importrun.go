@@ -12,12 +12,14 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/importer"
+	"github.com/sievexml/sievexml/internal/importer/gmail"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/report"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // Find lists the exports that paths stand for. In a folder it passes over those without
@@ -31,7 +33,7 @@ func Find(c *console.Console, paths []string, from importer.Format) []fileutil.I
 		if err != nil {
 			return true // so that it is reported
 		}
-		file, _ := charset.Decode(path, head, nil)
+		file, _ := xmldoc.Decode(path, head, nil)
 		format := importer.Detect(file)
 		hasRules := format == importer.Gmail && strings.Contains(file.Text, "schemas.google.com/apps/") ||
 			format == importer.Thunderbird && strings.Contains(file.Text, "condition=")
@@ -69,10 +71,11 @@ func Run(c *console.Console, inputs []fileutil.Input, fallback encoding.Encoding
 		return
 	}
 	kind, extension := output.Script, ".sieve"
-	if options.XML {
+	options.Gmail = gmail.Translate
+	if options.ToXML != nil {
 		kind, extension = output.XMLSieve, ".xml"
 	}
-	finder, servers := config.NewFinder(nil, spec.Profiles()), map[string]*spec.Server{}
+	finder, servers := config.NewFinder(xmlsupport.Libxml, nil, spec.Profiles()), map[string]*spec.Server{}
 	for _, in := range inputs {
 		server, err := serverFor(finder, profile, in.Path, d.Path(batch.WithExtension(in.Rel, extension)))
 		if err != nil {

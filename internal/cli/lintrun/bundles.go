@@ -8,6 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/output"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // checkBundles checks the bundles of each settings file together, since they may share parts.
@@ -21,7 +22,7 @@ func (l *runner) checkBundles(found batch.Selection) {
 		}
 		byRoot[root] = append(byRoot[root], b)
 	}
-	options := linter.BundleOptions{Read: bundle.Disk(l.Encoding), Asked: func(real string) bool { return found.Asked[real] }, Fix: l.Fix}
+	options := linter.BundleOptions{Read: bundle.Disk(xmlsupport.Libxml, l.Encoding), Asked: func(real string) bool { return found.Asked[real] }, Fix: l.Fix}
 	for _, root := range roots {
 		parts, err := l.Linter.CheckBundles(byRoot[root], options)
 		if err == nil && !l.Diff {

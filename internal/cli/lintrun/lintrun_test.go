@@ -11,15 +11,16 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/linter"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestFixKeepsTheEncodingAndShowsTheNewText(t *testing.T) {
 	const script = "fileinto \"\x80\";\nstop;\nkeep;\n"
 	clitest.Chdir(t, map[string]string{"a.sieve": script})
 	command := func(options Options) func(*console.Console) {
-		options.Settings, options.Paths, options.Encoding = linter.NewSettingsFinder(), []string{"."}, charmap.Windows1252
+		options.Settings, options.Paths, options.Encoding = linter.NewSettingsFinder(xmlsupport.Libxml), []string{"."}, charmap.Windows1252
 		var err error
-		options.Linter, err = linter.New(linter.Options{Settings: options.Settings})
+		options.Linter, err = linter.New(linter.Options{XML: xmlsupport.Libxml, Settings: options.Settings})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestTheDigestFollowsAllThatAFilterIsMadeOf(t *testing.T) {
@@ -21,7 +22,7 @@ func TestTheDigestFollowsAllThatAFilterIsMadeOf(t *testing.T) {
 		maps.Copy(files, changes)
 		clitest.Chdir(t, files)
 		printed, code := clitest.Run(func(c *console.Console) {
-			if err := Run(c, load.Repository{Settings: config.NewFinder(nil, nil)}, []string{"all"}, true); err != nil {
+			if err := Run(c, load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}, []string{"all"}, true); err != nil {
 				t.Fatal(err)
 			}
 		})

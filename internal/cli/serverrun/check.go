@@ -12,6 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/report"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // Checks say how filters are judged.
@@ -56,7 +57,7 @@ type checker struct {
 // run hands the reporter each script's findings, and reports whether the server has refused one.
 func (c checker) run(reporter *console.Reporter) (refused bool, err error) {
 	engine, err := linter.New(linter.Options{
-		Profile: c.conn.Capabilities.Profile().Name, Capabilities: deploy.Extensions(c.conn.Capabilities), Settings: c.files.Settings,
+		XML: xmlsupport.Libxml, Profile: c.conn.Capabilities.Profile().Name, Capabilities: deploy.Extensions(c.conn.Capabilities), Settings: c.files.Settings,
 		// No mark is sent, and the plan knows the server's scripts, which lint does not.
 		Overrides: config.Settings{Levels: map[string]string{"byte-order-mark": config.Off, deploy.RuleIncludeMissing: config.Off}},
 	})
@@ -116,7 +117,7 @@ func (c checker) lint(engine *linter.Linter, script *deploy.Script) (findings di
 		return nil, err
 	}
 	b, _ := bundle.Named(settings, script.Path)
-	parts, err := engine.CheckBundles([]bundle.Bundle{b}, linter.BundleOptions{Read: bundle.Disk(c.files.Encoding)})
+	parts, err := engine.CheckBundles([]bundle.Bundle{b}, linter.BundleOptions{Read: bundle.Disk(xmlsupport.Libxml, c.files.Encoding)})
 	for _, part := range parts {
 		findings = append(findings, part.Findings...)
 	}

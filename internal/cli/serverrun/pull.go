@@ -17,7 +17,8 @@ import (
 	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // PullOptions say which scripts to fetch, and where to.
@@ -147,7 +148,7 @@ func (s *Server) write(writer *output.Writer, options PullOptions, name, text st
 
 // namesake returns another filter beside a file that a push would store under the same name, or "".
 func namesake(path, name string) string {
-	settings, _ := linter.NewSettingsFinder().For(path) // a pull needs no settings, so their mistakes are none here
+	settings, _ := linter.NewSettingsFinder(xmlsupport.Libxml).For(path) // a pull needs no settings, so their mistakes are none here
 	if slices.ContainsFunc(settings.Bundles, func(b config.Bundle) bool { return b.Name == name }) {
 		return "the bundle " + name
 	}
@@ -179,7 +180,7 @@ func isFileWithin(folder, path string) bool {
 
 // holds reports whether a file's content is one that diff would find no different from a script.
 func holds(path string, content []byte, text string) bool {
-	file, findings := charset.Decode(path, content, nil)
+	file, findings := xmldoc.Decode(path, content, nil)
 	if findings != nil {
 		return false
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/sievexml/sievexml/internal/managesieve"
 	"github.com/sievexml/sievexml/internal/managesieve/mockserver"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // A fixture is a server, and how often its password was asked for.
@@ -44,7 +45,7 @@ func (f *fixture) command(work func(*Server) error) func(*console.Console) {
 
 func pushing(paths ...string) func(*Server) error {
 	return func(s *Server) error {
-		return s.Push(PushOptions{Files: Files{Paths: paths, Settings: linter.NewSettingsFinder()}, Checks: Checks{FailOn: []diag.Severity{diag.Error}}})
+		return s.Push(PushOptions{Files: Files{Paths: paths, Settings: linter.NewSettingsFinder(xmlsupport.Libxml)}, Checks: Checks{FailOn: []diag.Severity{diag.Error}}})
 	}
 }
 
@@ -94,7 +95,7 @@ func TestCapabilitiesStayTextInTheSettings(t *testing.T) {
 	if err := os.WriteFile(config.FileName, []byte(printed), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	settings, err := linter.NewSettingsFinder().For("a")
+	settings, err := linter.NewSettingsFinder(xmlsupport.Libxml).For("a")
 	want := []string{"#b", "*c", "a}", "comparator-i;ascii-casemap", "comparator-i;octet", "null"}
 	if err != nil || settings.Ignored || !slices.Equal(settings.Capabilities, want) {
 		t.Errorf("got %+v, %v from\n%s", settings, err, printed)

@@ -11,6 +11,7 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/load"
@@ -19,6 +20,7 @@ import (
 	"github.com/sievexml/sievexml/internal/report/coverage"
 	"github.com/sievexml/sievexml/internal/sievetest"
 	"github.com/sievexml/sievexml/internal/text/textpos"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 const ruleUncovered = "uncovered"
@@ -113,7 +115,7 @@ func (t *runner) runFile(found fileutil.Input) {
 	t.covered.Add(filter)
 	verdicts := make([]*sievetest.Verdict, len(file.Cases))
 	for i, c := range file.Cases {
-		verdicts[i] = file.Run(c, filter, t.covered.Visit)
+		verdicts[i] = file.Run(xmlsupport.Libxml, c, filter, t.covered.Visit)
 	}
 	updated := t.Update && t.updateFile(in, file, verdicts)
 	unit := in.Unit(nil)
@@ -164,7 +166,7 @@ func (t *runner) loadFile(in *batch.File) (*sievetest.File, *interp.Filter, diag
 		return file, filter, filter.Findings
 	}
 	t.console.Fail(console.ExitError)
-	if invalid, ok := errors.AsType[*config.Error](err); ok {
+	if invalid, ok := errors.AsType[*parse.Error](err); ok {
 		return nil, nil, invalid.Findings
 	}
 	return nil, nil, diag.List{file.NoFilter(err)}

@@ -7,13 +7,14 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestRunFailsThenUpdates(t *testing.T) {
 	const head = "filter: f.sieve\ncases:\n  - message: m.eml\n    expect:\n"
 	clitest.Chdir(t, map[string]string{"f.sieve": "if size :over 1M { discard; }\n", "m.eml": "Subject: x\n\n", "f.sievetest.yaml": head + "      - discard\n"})
 	command := func(options Options) func(*console.Console) {
-		options.Repository, options.Paths = load.Repository{Settings: config.NewFinder(nil, nil)}, []string{"."}
+		options.Repository, options.Paths = load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}, []string{"."}
 		return func(c *console.Console) { c.Print(Run(c, c.NewStderrReporter(), options)) }
 	}
 	clitest.Expect(t, command(Options{}), console.ExitFindings, "expected discard, got keep", "1 case: 0 passed, 1 failed")

@@ -6,6 +6,7 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
@@ -18,7 +19,7 @@ func TestRun(t *testing.T) {
 	})
 	command := func(schemas ...string) func(*console.Console) {
 		return func(c *console.Console) {
-			if own := NewUserSchemas(c, config.NewFinder(nil, nil), schemas); own != nil {
+			if own := NewUserSchemas(c, config.NewFinder(xmlsupport.Libxml, nil, nil), schemas); own != nil {
 				Run(c, c.NewStderrReporter(), own, Options{Paths: []string{"."}, Schema: xmlvalid.Both, Summary: true})
 			}
 		}

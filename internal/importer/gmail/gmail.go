@@ -28,12 +28,6 @@ const (
 	ownNamespace = "urn:x-sievexml:import"
 )
 
-// Is reports whether a file, or its start, looks like an export.
-func Is(file *source.File) bool {
-	_, name := file.RootTag()
-	return file.XML && name == "feed"
-}
-
 // Translate reads an export. It returns either a set or errors.
 func Translate(file *source.File, options rule.Options) (*rule.Set, diag.List) {
 	export, findings := xmldoc.Parse(file, libxml.Expanded)

@@ -9,6 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/text/ascii"
 	"github.com/sievexml/sievexml/internal/text/textpos"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -83,7 +84,7 @@ func (f *feed) write(markup string) { f.text = append(f.text, markup...) }
 
 func (f *feed) element(name, text string) {
 	f.write("<" + name + ">")
-	f.text = xmldoc.AppendText(f.text, text)
+	f.text = xmltext.AppendText(f.text, text)
 	f.write("</" + name + ">")
 }
 
@@ -92,9 +93,9 @@ func (f *feed) open(name string, original libxml.Node, attributes ...string) sie
 	extent := f.export.Extent(original)
 	place := sieve.Span{Pos: extent.Start, End: extent.Content}
 	f.write("<" + name)
-	f.text = xmldoc.AppendAttr(f.text, "i:place", strconv.Itoa(len(f.places)))
+	f.text = xmltext.AppendAttr(f.text, "i:place", strconv.Itoa(len(f.places)))
 	for i := 0; i < len(attributes); i += 2 {
-		f.text = xmldoc.AppendAttr(f.text, attributes[i], attributes[i+1])
+		f.text = xmltext.AppendAttr(f.text, attributes[i], attributes[i+1])
 	}
 	f.write(">")
 	f.places = append(f.places, place)

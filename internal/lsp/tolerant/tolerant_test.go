@@ -13,7 +13,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/parse"
+	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -82,11 +82,11 @@ func compare(text string, real *sieve.Script) error {
 
 func TestAgreesWithTheXMLReader(t *testing.T) {
 	testgen.Check(t, func(t *rapid.T) {
-		_, document, findings := parse.ScriptAsXML(source.FromText("", testgen.Script(t)))
+		_, document, findings := xmlform.EncodeFile(source.FromText("", testgen.Script(t)))
 		if findings.HasErrors() {
 			t.Skip("XML cannot hold the script")
 		}
-		real, _ := parse.Tree(source.FromText("", string(document)))
+		real, _ := xmlform.ParseTree(source.FromText("", string(document)))
 		if err := compare(string(document), real); err != nil {
 			t.Fatal(err)
 		}

@@ -7,8 +7,10 @@ import (
 	"testing"
 
 	"github.com/sievexml/sievexml/internal/cli/clitest"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/text/textpos"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -24,12 +26,12 @@ func TestForAndRead(t *testing.T) {
 		"m/bob.sieve": `/>" 1`, "m/head": "name one of them instead: m/ann, m/bob",
 		"m/ann.sieve": "none", "ann": "none", "m/gone/ann": "none",
 	} {
-		settings, _ := config.NewFinder(nil, nil).For(path)
+		settings, _ := config.NewFinder(xmlsupport.Libxml, nil, nil).For(path)
 		got := "none"
 		if b, ok, err := For(settings, path); err != nil {
 			got = err.Error()
 		} else if ok {
-			joined, findings, _ := Read(b, Disk(nil))
+			joined, findings, _ := Read(b, Disk(parse.NoXML, nil))
 			got = fmt.Sprintf("%s %q %d", joined.Name, joined.Text, len(findings))
 		}
 		if !strings.HasSuffix(got, want) {

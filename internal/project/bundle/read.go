@@ -10,9 +10,9 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/lang/astcmp"
 	"github.com/sievexml/sievexml/internal/limits"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/charset"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -20,13 +20,13 @@ import (
 type Reader func(path string) (*source.File, diag.List, error)
 
 // Disk returns the reader of saved files. The fallback encoding may be nil.
-func Disk(fallback encoding.Encoding) Reader {
+func Disk(xml parse.XMLSupport, fallback encoding.Encoding) Reader {
 	return func(path string) (*source.File, diag.List, error) {
 		data, err := fileutil.Read(path)
 		if err != nil {
 			return nil, nil, fmt.Errorf("cannot read %s: %w", path, fileutil.Cause(err))
 		}
-		file, findings := charset.Decode(path, data, fallback)
+		file, findings := source.Decode(path, data, fallback, xml.ToUTF8)
 		return file, findings, nil
 	}
 }

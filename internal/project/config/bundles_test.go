@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sievexml/sievexml/internal/cli/clitest"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func withParts(t *testing.T, settings string) (Settings, error) {
@@ -14,7 +15,7 @@ func withParts(t *testing.T, settings string) (Settings, error) {
 		files[name] = ""
 	}
 	clitest.Chdir(t, files)
-	return NewFinder(nil, nil).For("head.sieve")
+	return NewFinder(xmlsupport.Libxml, nil, nil).For("head.sieve")
 }
 
 func TestOrderOfParts(t *testing.T) {

@@ -12,11 +12,10 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"syscall"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/project/policy"
+	"github.com/sievexml/sievexml/internal/parse"
 )
 
 // FileName is the name of the file that holds the settings.
@@ -40,7 +39,7 @@ type Settings struct {
 	// Levels holds error, warning, note or off for the rules and policies that have one set.
 	Levels map[string]string
 	// Policies holds those that are not off, each with its level as its severity.
-	Policies []policy.Policy
+	Policies []parse.Policy
 	// Schemas holds the absolute paths of the user's own schemas.
 	Schemas []string
 	// Personal and Global are the absolute folders of included scripts, or "".
@@ -53,14 +52,9 @@ type Settings struct {
 	NothingJoined bool
 }
 
-// An Error holds all that is wrong in one settings file. Every path under that
-// file gets the same pointer.
-type Error struct{ Findings diag.List }
-
-func (e *Error) Error() string { return e.Findings[0].String() }
-
 // A Finder looks settings up, and reads each file once. It is safe for concurrent use.
 type Finder struct {
+	xml             parse.XMLSupport
 	rules, profiles []string
 
 	mutex   sync.Mutex
@@ -74,10 +68,13 @@ type lookup struct {
 }
 
 // NewFinder returns a finder that accepts these names of rules and profiles. A
-// nil list accepts any name.
-func NewFinder(ruleNames, profileNames []string) *Finder {
-	return &Finder{rules: ruleNames, profiles: profileNames, folders: map[string]lookup{}}
+// nil list accepts any name. It compiles the XPath of each policy with xml.
+func NewFinder(xml parse.XMLSupport, ruleNames, profileNames []string) *Finder {
+	return &Finder{xml: xml, rules: ruleNames, profiles: profileNames, folders: map[string]lookup{}}
 }
+
+// XML returns the support for XML that the finder was given.
+func (f *Finder) XML() parse.XMLSupport { return f.xml }
 
 // For returns the settings for a file or folder, from the nearest settings file
 // above it. Standard input counts as a file in the current folder.
@@ -129,9 +126,9 @@ func (f *Finder) load(folder string) lookup {
 	if err != nil {
 		return lookup{err: fmt.Errorf("cannot read %s: %w", f.displayPath(path), fileutil.Cause(err))}
 	}
-	parsed, findings := parse(f.displayPath(path), data, folder, f.rules, f.profiles)
+	parsed, findings := f.parseFile(f.displayPath(path), data, folder)
 	if len(findings) > 0 {
-		return lookup{err: &Error{findings}}
+		return lookup{err: &parse.Error{Findings: findings}}
 	}
 	return lookup{file: parsed}
 }
@@ -140,7 +137,7 @@ func (f *Finder) load(folder string) lookup {
 // filters in it cannot be read either, and that is the error to report.
 func exists(path string) bool {
 	_, err := os.Lstat(path)
-	return !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) && !errors.Is(err, syscall.ENOTDIR)
+	return !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) && !fileutil.IsNotFolder(err)
 }
 
 // displayPath returns a path as relative as those that the caller gave.
@@ -188,13 +185,13 @@ func (s *Settings) With(over Settings) Settings {
 }
 
 func (s *Settings) applyPolicyLevels() {
-	s.Policies = slices.DeleteFunc(slices.Clone(s.Policies), func(p policy.Policy) bool { return s.levelOf(p) == Off })
+	s.Policies = slices.DeleteFunc(slices.Clone(s.Policies), func(p parse.Policy) bool { return s.levelOf(p) == Off })
 	for i, p := range s.Policies {
 		s.Policies[i].Severity = diag.Severity(s.levelOf(p))
 	}
 }
 
-func (s *Settings) levelOf(p policy.Policy) string {
+func (s *Settings) levelOf(p parse.Policy) string {
 	return cmp.Or(s.Levels[p.Name], string(p.Severity))
 }
 

@@ -12,7 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/sievexml/sievexml/internal/project/policy"
+	"github.com/sievexml/sievexml/internal/parse"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -29,7 +30,7 @@ func tree(t *testing.T, pairs ...string) *Finder {
 			t.Fatal(err)
 		}
 	}
-	return NewFinder(rules, profiles)
+	return NewFinder(xmlsupport.Libxml, rules, profiles)
 }
 
 func settings(t *testing.T, finder *Finder, path string) Settings {
@@ -154,7 +155,7 @@ func TestErrors(t *testing.T) {
 		"policies:\n- name: a\n  xpath: //str\n  message: ask in #mail": `4:12 YAML ends this value`,
 	} {
 		_, err := tree(t, FileName, text).For("sub/x")
-		found, ok := errors.AsType[*Error](err)
+		found, ok := errors.AsType[*parse.Error](err)
 		if !ok {
 			t.Errorf("%q: %v", text, err)
 			continue
@@ -197,7 +198,7 @@ if true { fileinto "b"; discard; }`
 		"more/a.sieve":           "1 note needs-owner;4 warning stop-after-fileinto;4 warning no-discard;",
 	} {
 		got := ""
-		for _, f := range policy.Check(settings(t, finder, path).Policies, path, parsed) {
+		for _, f := range xmlsupport.Libxml.CheckPolicies(settings(t, finder, path).Policies, path, parsed) {
 			got += fmt.Sprintf("%d %s %s;", f.Line, f.Severity, f.Rule)
 		}
 		if got != want {
@@ -212,7 +213,7 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Add("overrides: &a [*a, {paths: *a}]")
 	f.Fuzz(func(t *testing.T, text string) {
-		parsed, findings := parse(FileName, []byte(text), "/", rules, profiles)
+		parsed, findings := NewFinder(xmlsupport.Libxml, rules, profiles).parseFile(FileName, []byte(text), "/")
 		if len(findings) > 0 {
 			return
 		}

@@ -5,6 +5,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -53,4 +54,18 @@ func CheckPolicyName(name string, rules, policies []string) error {
 		return fmt.Errorf("there is already a rule %q; give this policy another name", name)
 	}
 	return nil
+}
+
+// Lists reports whether "files" in the settings names a path as a script. The project's
+// own files are no scripts, even if it names their whole folder.
+func (f *Finder) Lists(path string) bool {
+	settings, _ := f.For(path) // whoever needs them reports their mistakes
+	own := []string{FileName, ".gitignore", ".gitattributes", ".gitkeep"}
+	return settings.Listed && !IsTestFile(path) && !slices.Contains(own, filepath.Base(path))
+}
+
+// IsTestFile reports whether a path is named like a file of "sievexml test".
+func IsTestFile(path string) bool {
+	path = strings.ToLower(path)
+	return strings.HasSuffix(path, ".sievetest.yaml") || strings.HasSuffix(path, ".sievetest.yml")
 }

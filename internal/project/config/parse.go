@@ -2,6 +2,7 @@ package config
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,9 +13,8 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/project/policy"
-	"github.com/sievexml/sievexml/internal/xml/charset"
-	"github.com/sievexml/sievexml/internal/xml/libxml"
+	"github.com/sievexml/sievexml/internal/parse"
+	"github.com/sievexml/sievexml/internal/text/source"
 )
 
 // version is that of the file's format.
@@ -22,19 +22,20 @@ const version = "1"
 
 type parser struct {
 	Reader
+	xml             parse.XMLSupport
 	root            string
 	rules, profiles []string
 	policyNames     []string
 	ruleKeys        []*yaml.Node // checked last, since they may name a policy further down
 }
 
-// parse reads a settings file in the folder root, and reports all that is wrong in it.
-func parse(name string, data []byte, root string, rules, profiles []string) (*file, diag.List) {
-	text, findings := charset.Decode(name, data, nil)
+// parseFile reads a settings file in the folder root, and reports all that is wrong in it.
+func (finder *Finder) parseFile(name string, data []byte, root string) (*file, diag.List) {
+	text, findings := source.Decode(name, data, nil, finder.xml.ToUTF8)
 	if findings != nil {
 		return nil, findings
 	}
-	p := &parser{Reader: Reader{file: text.File}, root: root, rules: rules, profiles: profiles}
+	p := &parser{Reader: Reader{file: text.File}, xml: finder.xml, root: root, rules: finder.rules, profiles: finder.profiles}
 	f := &file{root: root}
 	if top := p.document(); top != nil && p.checkVersion(top) {
 		keys := p.settingsKeys(&f.base)
@@ -51,9 +52,9 @@ func parse(name string, data []byte, root string, rules, profiles []string) (*fi
 		}
 		p.Fields(top, keys)
 	}
-	if rules != nil {
+	if p.rules != nil {
 		for _, key := range p.ruleKeys {
-			p.OneOf(key, "rule", slices.Concat(rules, p.policyNames))
+			p.OneOf(key, "rule", slices.Concat(p.rules, p.policyNames))
 		}
 	}
 	return f, p.Findings(Rule)
@@ -168,10 +169,10 @@ func (p *parser) folder(n *yaml.Node) string {
 	return path
 }
 
-func (p *parser) policy(n *yaml.Node) policy.Policy {
-	rule := policy.Policy{Severity: diag.Warning}
+func (p *parser) policy(n *yaml.Node) parse.Policy {
+	rule := parse.Policy{Severity: diag.Warning}
 	var xpath *yaml.Node
-	var prefixes []libxml.Binding
+	var prefixes []parse.Prefix
 	p.Fields(n, Keys{
 		"name":    func(n *yaml.Node) { rule.Name = p.policyName(n) },
 		"message": func(n *yaml.Node) { rule.Message = strings.Join(strings.Fields(p.freeText(n)), " ") },
@@ -179,14 +180,16 @@ func (p *parser) policy(n *yaml.Node) policy.Policy {
 		"xpath":   func(n *yaml.Node) { xpath = n },
 		"namespaces": func(n *yaml.Node) {
 			p.Pairs(n, func(key, value *yaml.Node) {
-				prefixes = append(prefixes, libxml.Binding{Prefix: key.Value, URI: p.Text(value)})
+				prefixes = append(prefixes, parse.Prefix{Name: key.Value, URI: p.Text(value)})
 			})
 		},
 	}, "name", "xpath", "message")
 	if xpath != nil && p.freeText(xpath) != "" {
 		var err error
-		rule.Path, err = policy.Compile(xpath.Value, prefixes...)
-		if err != nil {
+		rule.Path, err = p.xml.CompileXPath(xpath.Value, prefixes...)
+		if errors.Is(err, parse.ErrNoXML) {
+			p.Errorf(xpath, "%v", err)
+		} else if err != nil {
 			p.Errorf(xpath, "this xpath is wrong: %v", err)
 		}
 	}

@@ -30,7 +30,7 @@ var (
 	XMLSieve = Type{"sieve in a *.xml", isXMLSieve}
 	Mail     = Type{"*.eml, *.emlx, mbox or Maildir", mailstore.IsMailFile}
 	EmailXML = Type{"Email+XML in a *.xml or *.mime", isEmailXML}
-	TestFile = Type{"*.sievetest.yaml", isTestFile}
+	TestFile = Type{"*.sievetest.yaml", config.IsTestFile}
 )
 
 // HasExtension reports whether a path ends in one of some lower-case extensions, in any letter case.
@@ -39,10 +39,6 @@ func HasExtension(path string, extensions ...string) bool {
 }
 
 func isScript(path string) bool { return HasExtension(path, ".sieve", ".siv", ".sv") }
-
-func isTestFile(path string) bool {
-	return HasExtension(path, ".yaml", ".yml") && HasExtension(strings.TrimSuffix(path, filepath.Ext(path)), ".sievetest")
-}
 
 func isXMLSieve(path string) bool { return strings.EqualFold(rootName(path), "sieve") }
 
@@ -75,12 +71,7 @@ func rootName(path string) string {
 }
 
 // Listed returns the type of the scripts that "files" in the settings names.
-func Listed(finder *config.Finder) Type {
-	return Type{Matches: func(path string) bool {
-		settings, _ := finder.For(path) // whoever needs them reports their mistakes
-		return settings.Listed && !isProjectFile(path)
-	}}
-}
+func Listed(finder *config.Finder) Type { return Type{Matches: finder.Lists} }
 
 // Part returns the type of the files that a bundle is joined from.
 func Part(finder *config.Finder) Type {
@@ -88,9 +79,4 @@ func Part(finder *config.Finder) Type {
 		settings, _ := finder.For(path)
 		return bundle.Holding(settings, path) != nil
 	}}
-}
-
-// isProjectFile reports the files that are no scripts even if "files" names their whole folder.
-func isProjectFile(path string) bool {
-	return isTestFile(path) || slices.Contains([]string{config.FileName, ".gitignore", ".gitattributes", ".gitkeep"}, filepath.Base(path))
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestLooksLikeScript(t *testing.T) {
@@ -34,7 +35,7 @@ func TestTypesFromTheSettings(t *testing.T) {
 	clitest.Chdir(t, map[string]string{
 		".sievexml.yaml": "files: ['*.example', f/, '!old.example']\nbundles: [{name: all, parts: head.inc}]", "head.inc": "",
 	})
-	finder := config.NewFinder(nil, nil)
+	finder := config.NewFinder(xmlsupport.Libxml, nil, nil)
 	for path, want := range map[string][2]bool{
 		"a/b.sieve.example": {true, false}, "f/lists": {true, false}, "head.inc": {false, true},
 		"old.example": {}, "f/a.sievetest.yaml": {}, "f/.gitignore": {}, "a.txt": {},

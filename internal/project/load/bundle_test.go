@@ -8,6 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestLoadJoinsBundles(t *testing.T) {
@@ -32,7 +33,7 @@ func TestLoadJoinsBundles(t *testing.T) {
 		{"new/other", "", "no such file or bundle; the bundles are all, bad, spam"},
 		{"new/bad", "", "new/b:2:1: error: "},
 	} {
-		filter, err := Repository{Settings: config.NewFinder(nil, nil), Home: c.home}.Load(fileutil.Input{Path: c.path}, interp.Limits{})
+		filter, err := Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil), Home: c.home}.Load(fileutil.Input{Path: c.path}, interp.Limits{})
 		got := ""
 		switch {
 		case err != nil:

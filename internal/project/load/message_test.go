@@ -11,6 +11,7 @@ import (
 
 	"github.com/sievexml/sievexml/email"
 	"github.com/sievexml/sievexml/internal/mail/message"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 // filterView lists all that a filter can see of a message.
@@ -47,7 +48,7 @@ func TestEmailXMLLooksLikeTheMailThatItConvertsTo(t *testing.T) {
 		documents = append(documents, string(xml))
 	}
 	for _, document := range documents {
-		m, findings := Message("m", []byte(document))
+		m, findings := Message(xmlsupport.Libxml, "m", []byte(document))
 		if m == nil {
 			t.Fatalf("%v in\n%s", findings, document)
 		}
@@ -59,7 +60,7 @@ func TestEmailXMLLooksLikeTheMailThatItConvertsTo(t *testing.T) {
 }
 
 func TestEmailXMLThatMailCannotCarryIsRefused(t *testing.T) {
-	m, findings := Message("m", []byte(emailXML(`<h:to><Address><adrs>im:a@example.com</adrs></Address></h:to><content type="text/plain"/>`)))
+	m, findings := Message(xmlsupport.Libxml, "m", []byte(emailXML(`<h:to><Address><adrs>im:a@example.com</adrs></Address></h:to><content type="text/plain"/>`)))
 	if m != nil || len(findings) != 1 || findings[0].Rule != "mail-address" {
 		t.Errorf("got %v, %v", m, findings)
 	}

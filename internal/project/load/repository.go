@@ -19,14 +19,12 @@ import (
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/include"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/suggest"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/charset"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -57,7 +55,7 @@ func (r Repository) Load(in fileutil.Input, limits interp.Limits) (*interp.Filte
 	if err != nil {
 		return nil, err
 	}
-	includes := &include.Resolver{Root: include.RootOf(home, settings.Root), Bundles: bundle.Paths(settings, home), Listed: filetype.Listed(r.Settings).Matches}
+	includes := &include.Resolver{Root: include.RootOf(home, settings.Root), Bundles: bundle.Paths(settings, home), Listed: r.Settings.Lists}
 	b, joined, err := bundle.For(settings, home)
 	if err != nil {
 		return nil, err
@@ -132,25 +130,25 @@ func (r Repository) join(b bundle.Bundle, in fileutil.Input, home string) (*sour
 	if err != nil {
 		return nil, nil, fmt.Errorf("cannot read %s: %w", in.Name(), fileutil.Cause(err))
 	}
-	old, findings := charset.Decode(in.Name(), data, r.Encoding)
+	old, findings := r.decode(in.Name(), data)
 	return bundle.Read(b, read.With(home, old, findings))
 }
 
 func (r Repository) partReader() bundle.Reader {
-	read := bundle.Disk(r.Encoding)
+	read := bundle.Disk(r.Settings.XML(), r.Encoding)
 	for path, data := range r.Contents {
-		file, findings := charset.Decode(path, data, r.Encoding)
+		file, findings := r.decode(path, data)
 		read = read.With(path, file, findings)
 	}
 	return read
 }
 
 func (r Repository) parse(name string, data []byte) (*source.File, *sieve.Script, diag.List) {
-	file, findings := charset.Decode(name, data, r.Encoding)
+	file, findings := r.decode(name, data)
 	if findings != nil {
 		return file, nil, findings
 	}
-	tree, findings := parse.Filter(file)
+	tree, findings := parse.Filter(r.Settings.XML(), file)
 	return file, tree, findings
 }
 
@@ -159,4 +157,8 @@ func inOtherCheckout(path, home string) bool {
 	root, ok := fileutil.RepositoryRoot(fileutil.Resolve(filepath.Dir(path)))
 	homeRoot, _ := fileutil.RepositoryRoot(fileutil.Resolve(filepath.Dir(home)))
 	return ok && path != fileutil.Stdin && root != homeRoot
+}
+
+func (r Repository) decode(name string, data []byte) (*source.File, diag.List) {
+	return source.Decode(name, data, r.Encoding, r.Settings.XML().ToUTF8)
 }

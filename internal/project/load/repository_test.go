@@ -7,6 +7,7 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestLoadFollowsTheSettings(t *testing.T) {
@@ -25,7 +26,7 @@ func TestLoadFollowsTheSettings(t *testing.T) {
 		capabilities []string
 		runs         bool
 	}{{"a.sieve", nil, false}, {"a.sieve", []string{"fileinto"}, true}, {"a.xml", nil, true}} {
-		repository := Repository{Settings: config.NewFinder(nil, nil), Capabilities: c.capabilities}
+		repository := Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil), Capabilities: c.capabilities}
 		filter, err := repository.Load(fileutil.Input{Path: c.path}, interp.Limits{})
 		if err != nil {
 			t.Fatal(err)
@@ -34,7 +35,7 @@ func TestLoadFollowsTheSettings(t *testing.T) {
 			t.Errorf("%s with %v: %v", c.path, c.capabilities, filter.Findings)
 		}
 	}
-	if _, err := (Repository{Settings: config.NewFinder(nil, nil)}).Load(fileutil.Input{Path: "missing"}, interp.Limits{}); err == nil {
+	if _, err := (Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}).Load(fileutil.Input{Path: "missing"}, interp.Limits{}); err == nil {
 		t.Error("a missing filter loads")
 	}
 }

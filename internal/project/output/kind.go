@@ -10,11 +10,11 @@ import (
 
 	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/mail/mailstore"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/charset"
 	"github.com/sievexml/sievexml/internal/xml/emailxml"
-	"github.com/sievexml/sievexml/internal/xml/xmlform"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -61,7 +61,7 @@ var (
 
 // kindOf tells a kind by the content, and by the name only where that leaves a doubt.
 func kindOf(path string, data []byte) Kind {
-	file, _ := charset.Decode(path, data, nil)
+	file, _ := xmldoc.Decode(path, data, nil)
 	_, root := file.RootTag()
 	// RDF and other documents may hold a message, and more besides.
 	if (root == "" || strings.EqualFold(root, "message")) && emailxml.Is(data) {
@@ -104,12 +104,12 @@ func kindOf(path string, data []byte) Kind {
 
 // isKnownCommand tells a script from a sentence that ends in a semicolon, which the grammar takes too.
 func isKnownCommand(c *sieve.Command) bool {
-	return xmlform.NeedsBlock(c.Name) || xmlform.TakesNoBlock(c.Name)
+	return parse.NeedsBlock(c.Name) || parse.TakesNoBlock(c.Name)
 }
 
 // IsBlank reports content that is white space at most, behind an XML declaration if any.
 func IsBlank(data []byte) bool {
-	file, _ := charset.Decode("", data, nil)
+	file, _ := xmldoc.Decode("", data, nil)
 	text := file.Text
 	if strings.HasPrefix(text, "<?xml ") {
 		_, text, _ = strings.Cut(text, "?>")
@@ -119,7 +119,7 @@ func IsBlank(data []byte) bool {
 
 // hasNoRules reports a filter, in either spelling, that has no command but require.
 func hasNoRules(data []byte) bool {
-	file, _ := charset.Decode("", data, nil)
+	file, _ := xmldoc.Decode("", data, nil)
 	if !file.XML {
 		if ruleLine().MatchString(file.Text) && !strings.Contains(file.Text, "/*") {
 			return false // without the cost of a parse

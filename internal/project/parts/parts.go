@@ -26,18 +26,18 @@ var (
 	sharedName    = lazyregexp.New(`(?i)^(0+([^0-9].*)?|[^a-z]*(common|shared|base|lib|inc|includes?))$`)
 )
 
-// A Finder reads each folder once. It is safe for concurrent use, and its zero value is ready.
+// A Finder reads each folder once. It is safe for concurrent use.
 type Finder struct {
+	// Settings tells which files are declared to stand alone.
+	Settings *config.Finder
+
 	listings, headers, headless sync.Map // by folder
 	needed                      sync.Map // the paths of the headers of a part that lacks something
-	once                        sync.Once
-	settings                    *config.Finder
 }
 
 // mayGuess reports whether the settings of a file leave open that it is joined with others.
 func (f *Finder) mayGuess(path string) bool {
-	f.once.Do(func() { f.settings = config.NewFinder(nil, nil) })
-	settings, _ := f.settings.For(path) // whoever checks the file reports their mistakes
+	settings, _ := f.Settings.For(path) // whoever checks the file reports their mistakes
 	return !settings.NothingJoined
 }
 

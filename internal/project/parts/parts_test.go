@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/sievexml/sievexml/internal/fileutil"
+	"github.com/sievexml/sievexml/internal/parse"
+	"github.com/sievexml/sievexml/internal/project/config"
 )
 
 func TestHeader(t *testing.T) {
@@ -72,7 +74,7 @@ func TestHeader(t *testing.T) {
 			if strings.HasPrefix(name, "-") {
 				want = ""
 			}
-			if got := new(Finder).Header(filepath.Join(root, name[1:]), root); got != want {
+			if got := (&Finder{Settings: config.NewFinder(parse.NoXML, nil, nil)}).Header(filepath.Join(root, name[1:]), root); got != want {
 				t.Errorf("%s in %q: got %q, want %q", name, layout, got, want)
 			}
 		}

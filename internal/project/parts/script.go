@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -47,7 +47,7 @@ func readScript(path string) *script {
 		return nil
 	}
 	data, err := fileutil.Read(path)
-	file, findings := charset.Decode(path, data, nil)
+	file, findings := source.Decode(path, data, nil, nil)
 	if err != nil || findings != nil || file.XML {
 		return nil
 	}

@@ -4,10 +4,9 @@ import (
 	"fmt"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -17,7 +16,7 @@ func Check(schemas []*Schema, name string, data []byte) (findings, unchecked dia
 	if len(schemas) == 0 {
 		return nil, nil
 	}
-	file, decodeErrors := charset.Decode(name, data, nil)
+	file, decodeErrors := xmldoc.Decode(name, data, nil)
 	return CheckFile(schemas, file, decodeErrors)
 }
 

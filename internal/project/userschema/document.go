@@ -8,11 +8,10 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
 	"github.com/sievexml/sievexml/internal/xml/emailxml"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -33,7 +32,7 @@ func parseDocument(file *source.File, decodeErrors diag.List) (*xmldoc.Doc, loca
 	if !file.XML {
 		var xml []byte
 		xml, shift = emailxml.Unwrap(file.Name, file.Saved)
-		file, decodeErrors = charset.Decode(file.Name, xml, nil)
+		file, decodeErrors = xmldoc.Decode(file.Name, xml, nil)
 	}
 	var doc *xmldoc.Doc
 	findings := slices.Clone(decodeErrors)

@@ -11,7 +11,6 @@ import (
 	"github.com/sievexml/sievexml/internal/xml/localfile"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/xml/charset"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
@@ -84,7 +83,7 @@ func (r *reader) open(path string) (*xmldoc.Doc, error) {
 }
 
 func parseXML(name string, data []byte) (*xmldoc.Doc, diag.List) {
-	file, findings := charset.Decode(name, data, nil)
+	file, findings := xmldoc.Decode(name, data, nil)
 	if findings != nil {
 		return nil, findings
 	}

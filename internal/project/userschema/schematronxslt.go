@@ -13,6 +13,7 @@ import (
 	"github.com/sievexml/sievexml/internal/xml/localfile"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
@@ -33,7 +34,7 @@ type stylesheetWriter struct {
 func (w *stylesheetWriter) line(from element, format string, values ...string) {
 	quoted := make([]any, len(values))
 	for i, value := range values {
-		quoted[i] = strings.TrimPrefix(string(xmldoc.AppendAttr(nil, "", value)), " =")
+		quoted[i] = strings.TrimPrefix(string(xmltext.AppendAttr(nil, "", value)), " =")
 	}
 	// The prefix is one that no schema is likely to declare.
 	format = strings.NewReplacer("xsl:", "xsl.own:", "xmlns:xsl=", "xmlns:xsl.own=").Replace(format)
@@ -47,7 +48,7 @@ func (w *stylesheetWriter) pattern(top, p schematronNode) {
 			w.errorf(ns.element, "%q cannot be a prefix", prefix)
 		} else if w.namespaces[prefix] == "" {
 			w.namespaces[prefix] = ns.attr("uri")
-			w.text = xmldoc.AppendAttr(w.text, "xmlns:"+prefix, ns.attr("uri"))
+			w.text = xmltext.AppendAttr(w.text, "xmlns:"+prefix, ns.attr("uri"))
 		}
 	}
 	w.line(top.element, `><xsl:output encoding="UTF-8"/>`)
@@ -120,7 +121,7 @@ func (w *stylesheetWriter) assertion(a schematronNode, role string) {
 }
 
 func (w *stylesheetWriter) literal(from element, text string) {
-	escaped := strings.NewReplacer("\n", "&#10;").Replace(string(xmldoc.AppendText(nil, text)))
+	escaped := strings.NewReplacer("\n", "&#10;").Replace(string(xmltext.AppendText(nil, text)))
 	w.line(from, `<xsl:text`)
 	w.text = append(w.text, ">"+escaped...)
 	w.line(from, `</xsl:text>`)

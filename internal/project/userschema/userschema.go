@@ -14,7 +14,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
@@ -47,7 +47,7 @@ type violation struct {
 type Cache struct{ compiled sync.Map }
 
 // Load returns the schemas in the files, each once. The errors of a schema come
-// as a [config.Error], which is the same for every call.
+// as a [parse.Error], which is the same for every call.
 func (c *Cache) Load(paths []string) (schemas []*Schema, err error) {
 	for _, path := range paths {
 		absolute, err := filepath.Abs(path)
@@ -98,7 +98,7 @@ func compile(path string) (*Schema, error) {
 		}
 	}
 	if len(r.errors) > 0 {
-		return nil, &config.Error{Findings: sortedUnique(r.errors)}
+		return nil, &parse.Error{Findings: sortedUnique(r.errors)}
 	}
 	return s, nil
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/project/userschema"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
@@ -38,7 +38,7 @@ func TestStandardAndUserSchemasTogether(t *testing.T) {
 		"Subject: a\r\n\r\n":                          {"1: this is a message"},
 		`<!DOCTYPE sieve [<!ENTITY e "ab">]>` + start + action("&e;") + "</sieve>": {"2: forbidden", "2: libxml2 cannot check the entity"},
 	} {
-		file, decodeErrors := charset.Decode("f", []byte(text), nil)
+		file, decodeErrors := xmldoc.Decode("f", []byte(text), nil)
 		findings := Check(file, decodeErrors, xmlvalid.Both, user)
 		if !slices.EqualFunc(findings, want, func(f diag.Finding, prefix string) bool {
 			return strings.HasPrefix(fmt.Sprintf("%d: %s", f.Line, f.Message), prefix)
@@ -49,7 +49,7 @@ func TestStandardAndUserSchemasTogether(t *testing.T) {
 }
 
 func TestScriptNeedsAUsersSchema(t *testing.T) {
-	file, _ := charset.Decode("f", []byte("keep;"), nil)
+	file, _ := xmldoc.Decode("f", []byte("keep;"), nil)
 	if findings := Check(file, nil, xmlvalid.Both, nil); !findings.HasErrors() {
 		t.Errorf("got %v", findings)
 	}
@@ -74,7 +74,7 @@ func TestTypesOfTheUsersSchema(t *testing.T) {
 		for _, name := range []string{"u:n", "u:undeclared", "v:other"} {
 			for rest, valid := range map[string]bool{`"u:rank">1`: true, `"u:rank">high`: false, `"u:rnak">1`: false} {
 				text := fmt.Sprintf(around, "<"+name+` xmlns:u="urn:u" xmlns:v="urn:v" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type=`+rest+"</"+name+">")
-				file, _ := charset.Decode("f", []byte(text), nil)
+				file, _ := xmldoc.Decode("f", []byte(text), nil)
 				if findings := Check(file, nil, xmlvalid.Both, user); (len(findings) == 0) != valid {
 					t.Errorf("%s\ngives %v", text, findings)
 				}

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/rewrite/exim"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
@@ -34,7 +34,7 @@ func Document(doc, result *xmldoc.Doc) (text string, ok bool) {
 		d.patchChildren(old, updated, nil)
 		text = d.apply()
 		if hasContent(text, updated) {
-			return exim.KeepMarkerElement(doc, text), true
+			return KeepEximElement(doc, text), true
 		}
 	}
 	return "", false
@@ -52,7 +52,7 @@ func hasContent(text string, want *node) bool {
 
 // Indented writes an XML sieve with an element to a line, as to-xml does.
 func Indented(doc *xmldoc.Doc) []byte {
-	d, out := documentPatch{indentStep: "  "}, []byte(xmldoc.Declaration)
+	d, out := documentPatch{indentStep: "  "}, []byte(xmltext.Declaration)
 	for _, child := range documentNode(doc).children {
 		out = append(d.appendNode(out, child, "\n", nil), '\n')
 	}

@@ -5,7 +5,6 @@ import (
 	"sort"
 
 	"github.com/sievexml/sievexml/internal/lang/astcmp"
-	"github.com/sievexml/sievexml/internal/rewrite/exim"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
@@ -38,7 +37,7 @@ func Script(script, result *sieve.Script) (text string, ok bool) {
 		s.patchBlock(nil, o.members, updated)
 		text = s.finish()
 		if o.matchesResult(text, result) {
-			return exim.KeepMarker(script.Source, text), true
+			return KeepEximMarker(script.Source, text), true
 		}
 	}
 	return "", false

@@ -9,7 +9,6 @@ import (
 
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
@@ -18,13 +17,13 @@ import (
 // asDocument returns a script in its XML form, as a stylesheet would give it.
 func asDocument(t *testing.T, script string) *xmldoc.Doc {
 	t.Helper()
-	_, encoded, _ := parse.ScriptAsXML(source.FromText("", script))
+	_, encoded, _ := xmlform.EncodeFile(source.FromText("", script))
 	return mustParse(t, string(encoded))
 }
 
 func mustParse(t *testing.T, text string) *xmldoc.Doc {
 	t.Helper()
-	doc, findings := parse.Document(source.FromText("", text))
+	doc, findings := xmlform.ParseDocument(source.FromText("", text))
 	if doc == nil {
 		t.Fatal(findings)
 	}

@@ -10,7 +10,8 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/rewrite/exim"
+	"github.com/sievexml/sievexml/internal/parse"
+	"github.com/sievexml/sievexml/internal/rewrite/splice"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
@@ -41,7 +42,7 @@ func (f *bugFinder) note(n libxml.Node, rule, what string) {
 
 // checkEximMarker looks for the first line by which Exim knows a Sieve script, in any letter case and spacing.
 func (f *bugFinder) checkEximMarker(root libxml.Node) {
-	if first := root.FirstElement(); exim.IsMarkerElement(first) {
+	if first := root.FirstElement(); splice.IsEximElement(first) {
 		f.warn(first, "exim-marker", `writes this comment between /* and */, but Exim needs "# Sieve filter" as the first line`)
 	}
 }
@@ -112,7 +113,7 @@ func (f *bugFinder) checkBlock(command libxml.Node) {
 			return
 		}
 	}
-	if xmlform.NeedsBlock(xmlform.NameOf(command)) {
+	if parse.NeedsBlock(xmlform.NameOf(command)) {
 		f.warn(command, "empty-block", "writes a semicolon for this empty block, which servers refuse")
 	}
 }
@@ -123,7 +124,7 @@ func (f *bugFinder) checkPostamble(command libxml.Node) {
 		if xmlform.ElementOf(child) != "postamble" {
 			continue
 		}
-		hasBlock := countChildren(command, "control", "action", "displayblock") > 0 || xmlform.NeedsBlock(xmlform.NameOf(command))
+		hasBlock := countChildren(command, "control", "action", "displayblock") > 0 || parse.NeedsBlock(xmlform.NameOf(command))
 		endsInArgument := countChildren(command, "str", "num", "list", "tag") > 0 && countChildren(command, "test") == 0
 		if !hasBlock && !endsInArgument && countChildren(child, "", "comment", "displaydata") > 0 {
 			f.warn(child, "postamble-moves", "writes this postamble before the semicolon, from where it does not read back as one")

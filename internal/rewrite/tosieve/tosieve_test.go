@@ -7,14 +7,13 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 )
 
 func document(t *testing.T, body string) *xmldoc.Doc {
 	t.Helper()
-	doc, findings := parse.Document(source.FromText("f", `<sieve xmlns="urn:ietf:params:xml:ns:sieve">`+body+`</sieve>`))
+	doc, findings := xmlform.ParseDocument(source.FromText("f", `<sieve xmlns="urn:ietf:params:xml:ns:sieve">`+body+`</sieve>`))
 	if doc == nil {
 		t.Fatal(findings)
 	}

@@ -7,7 +7,6 @@ import (
 	"github.com/sievexml/sievexml/internal/limits"
 	"github.com/sievexml/sievexml/internal/rewrite/tosieve"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -17,7 +16,7 @@ func ToXML(file *source.File) ([]byte, diag.List) {
 	if file.XML {
 		return nil, diag.List{file.Errorf(0, 0, "syntax", `this is XML already, not a Sieve script; did you mean "sievexml to-sieve"?`)}
 	}
-	_, document, findings := parse.ScriptAsXML(file)
+	_, document, findings := xmlform.EncodeFile(file)
 	return checkSize(file.Name, document, findings)
 }
 
@@ -40,7 +39,7 @@ func checkSize(name string, document []byte, findings diag.List) ([]byte, diag.L
 
 // XMLToTree returns the tree of a document, with findings for what a tree cannot hold.
 func XMLToTree(file *source.File) (*sieve.Script, diag.List) {
-	doc, findings := parse.Unindented(file)
+	doc, findings := xmlform.ParseUnindented(file)
 	if doc == nil {
 		return nil, findings
 	}
@@ -66,9 +65,9 @@ const (
 
 // ToSieve returns a document, which at least one schema must accept, as a script.
 func ToSieve(file *source.File, style Style) ([]byte, diag.List) {
-	read := parse.Unindented
+	read := xmlform.ParseUnindented
 	if style == Exact { // the stylesheet gets the very tree that xsltproc would give it
-		read = parse.Document
+		read = xmlform.ParseDocument
 	}
 	doc, findings := read(file)
 	if doc == nil {

@@ -7,13 +7,13 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/rewrite/exim"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/rewrite/splice"
 	"github.com/sievexml/sievexml/internal/rewrite/tosieve"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 )
@@ -21,7 +21,7 @@ import (
 // writeFilter checks a result that claims to be a filter, and writes it as Sieve or XML.
 func (in *input) writeFilter(text string, to Format) (Result, diag.List) {
 	file := source.FromText("", text)
-	doc, errs := parse.Document(file)
+	doc, errs := xmlform.ParseDocument(file)
 	if doc == nil {
 		return Result{}, in.moveToInput(file, errs)
 	}
@@ -52,13 +52,13 @@ func (in *input) writeFilter(text string, to Format) (Result, diag.List) {
 		}
 	}
 	if !spliced && result.Format == XML {
-		text = exim.KeepMarkerElement(in.doc, string(splice.Indented(doc)))
+		text = splice.KeepEximElement(in.doc, string(splice.Indented(doc)))
 	} else if !spliced {
 		printed, errs := tosieve.Pretty(doc)
 		if errs.HasErrors() {
 			return Result{}, in.moveToInput(file, errs)
 		}
-		text = exim.KeepMarker(cmp.Or(exim.Marker(in.file.Text), exim.MarkerOfDocument(in.doc)), string(printed))
+		text = splice.KeepEximMarker(cmp.Or(parse.EximMarker(in.file.Text), splice.EximMarkerOf(in.doc)), string(printed))
 	}
 	if text != in.file.Text {
 		findings = append(findings, in.newServerErrors(source.FromText("", text), doc)...)
@@ -93,7 +93,7 @@ func (in *input) splice(result *xmldoc.Doc) (text string, ok bool) {
 
 // restoreLayout gives a text that was reformatted the input's line ends and XML declaration.
 func (in *input) restoreLayout(text string) string {
-	text = strings.ReplaceAll(strings.TrimPrefix(text, xmldoc.Declaration), "\n", textedit.LineEnding(in.file.Text))
+	text = strings.ReplaceAll(strings.TrimPrefix(text, xmltext.Declaration), "\n", textedit.LineEnding(in.file.Text))
 	if declaration, _, _ := strings.Cut(in.file.Text, "?>"); strings.HasPrefix(declaration, "<?xml ") {
 		return declaration + "?>" + textedit.LineEnding(in.file.Text) + text
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
@@ -67,7 +66,7 @@ func (in *input) locator(result *xmldoc.Doc) func(offset int) (sieve.Span, strin
 // newServerErrors warns of what a server would refuse in a result and not in the input, such as
 // an elsif that has lost its if. The schemas know nothing of that. written is the text for doc.
 func (in *input) newServerErrors(written *source.File, doc *xmldoc.Doc) diag.List {
-	tree, found := parse.Tree(written)
+	tree, found := xmlform.ParseTree(written)
 	if tree != nil {
 		found = serverErrors(written, tree)
 	}

@@ -7,11 +7,12 @@ import (
 	"github.com/sievexml/sievexml/internal/xml/localfile"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/xml/emailxml"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -33,7 +34,7 @@ func readInput(file *source.File, decodeErrors diag.List) (*input, diag.List) {
 	case isMessage(name, file.Saved):
 		encoded, findings = emailxml.Document(name, file.Saved)
 	case findings == nil && parse.IsScript(file):
-		in.script, encoded, findings = parse.ScriptAsXML(file)
+		in.script, encoded, findings = xmlform.EncodeFile(file)
 	}
 	if findings.HasErrors() {
 		return nil, findings

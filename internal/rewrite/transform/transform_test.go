@@ -6,7 +6,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xslt"
 )
 
@@ -17,7 +17,7 @@ func apply(t *testing.T, templates, name, input string, options Options) (Result
 	if sheet == nil {
 		t.Fatal(findings)
 	}
-	file, decodeErrors := charset.Decode(name, []byte(input), nil)
+	file, decodeErrors := xmldoc.Decode(name, []byte(input), nil)
 	return Apply(sheet, file, decodeErrors, options)
 }
 

@@ -6,8 +6,8 @@ import (
 	"github.com/sievexml/sievexml/internal/limits"
 	"github.com/sievexml/sievexml/internal/mail/mailstore"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
 
 // How many bytes at the start of a file decide whether it is a MIME wrapper, and whether it is mail.
@@ -20,7 +20,7 @@ func firstBytes[T string | []byte](data T, size int) T { return data[:min(len(da
 
 // decodeHead returns the start of a file as text, whatever it was saved in.
 func decodeHead(data []byte, size int) *source.File {
-	file, _ := charset.Decode("", firstBytes(data, size), nil)
+	file, _ := xmldoc.Decode("", firstBytes(data, size), nil)
 	return file
 }
 

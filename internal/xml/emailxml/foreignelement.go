@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
@@ -20,10 +21,10 @@ func (r *xmlReader) foreign(n libxml.Node) field {
 			continue
 		}
 		markup, scope = declareNamespace(markup, scope, attr.Binding)
-		markup = xmldoc.AppendAttr(markup, attr.Qualify(attr.Name), attr.Value)
+		markup = xmltext.AppendAttr(markup, attr.Qualify(attr.Name), attr.Value)
 	}
 	if f.mustUnderstand {
-		markup = xmldoc.AppendAttr(markup, "mustUnderstand", "true")
+		markup = xmltext.AppendAttr(markup, "mustUnderstand", "true")
 	}
 	markup = append(markup, '>')
 	for child := range n.Children() {
@@ -40,5 +41,5 @@ func declareNamespace(markup []byte, scope xmldoc.Scope, b libxml.Binding) ([]by
 	if b.URI == "" || b.URI == nsXML || slices.Contains(scope, b) {
 		return markup, scope
 	}
-	return xmldoc.AppendAttr(markup, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI), append(scope, b)
+	return xmltext.AppendAttr(markup, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI), append(scope, b)
 }

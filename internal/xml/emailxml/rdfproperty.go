@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
@@ -148,7 +149,7 @@ func (w *propertyWriter) property(n libxml.Node) {
 	switch {
 	case kind == textProperty && canonicalNamespace(n.Namespace()) == nsEmail: // an <adrs> or <name>, as in the draft's own fields
 		w.children(n, nil)
-		w.out = xmldoc.AppendText(w.out, normalizeSpace(n.Text()))
+		w.out = xmltext.AppendText(w.out, normalizeSpace(n.Text()))
 	case kind == textProperty, kind == markupProperty:
 		w.out = appendChildren(w.out, n)
 	case kind == resourceProperty:
@@ -194,13 +195,13 @@ func (w *propertyWriter) start(n libxml.Node, attrs []libxml.Attr) (end string) 
 		if known := rdfPrefixes[canonicalNamespace(namespace)]; known != "" {
 			return known + ":" + name
 		}
-		rest = xmldoc.AppendAttr(rest, "xmlns:"+prefix, namespace)
+		rest = xmltext.AppendAttr(rest, "xmlns:"+prefix, namespace)
 		return prefix + ":" + name
 	}
 	name := qualify(n.Namespace(), n.Name(), "ext")
 	for i, attr := range attrs {
 		qualified := qualify(attr.URI, attr.Name, fmt.Sprint("ext", i+1))
-		rest = xmldoc.AppendAttr(rest, qualified, attr.Value)
+		rest = xmltext.AppendAttr(rest, qualified, attr.Value)
 	}
 	w.out = fmt.Appendf(w.out, "<%s%s>", name, rest)
 	return "</" + name + ">"

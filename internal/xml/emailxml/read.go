@@ -4,7 +4,6 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/limits"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -12,7 +11,7 @@ import (
 
 // Read reads Email+XML or else an RFC 5322 message. It returns no message if there are errors.
 func Read(name string, data []byte) (*Message, diag.List) {
-	file, encodingErrors := charset.Decode(name, data, nil)
+	file, encodingErrors := xmldoc.Decode(name, data, nil)
 	return readEither(file, encodingErrors)
 }
 
@@ -25,7 +24,7 @@ func readEither(file *source.File, encodingErrors diag.List) (*Message, diag.Lis
 
 // ReadXML is like [Read], but refuses an RFC 5322 message.
 func ReadXML(name string, data []byte) (*Message, diag.List) {
-	file, encodingErrors := charset.Decode(name, data, nil)
+	file, encodingErrors := xmldoc.Decode(name, data, nil)
 	return readXML(file, encodingErrors, 0, nil)
 }
 
@@ -46,7 +45,7 @@ func documentOf(m *Message, findings diag.List) ([]byte, diag.List) {
 // Check returns the mistakes in Email+XML: those against the schemas, which let the
 // user's types pass, and those that no schema can find.
 func Check(name string, data []byte, schemas xmlvalid.Set, userTypes xmlvalid.UserTypes) diag.List {
-	file, encodingErrors := charset.Decode(name, data, nil)
+	file, encodingErrors := xmldoc.Decode(name, data, nil)
 	_, findings := readXML(file, encodingErrors, schemas, userTypes)
 	return findings
 }
@@ -70,7 +69,7 @@ func readXML(file *source.File, encodingErrors diag.List, schemas xmlvalid.Set, 
 		}
 		var xml string
 		xml, r.shift = wrapper.document()
-		file, encodingErrors = charset.Decode(file.Name, []byte(xml), nil)
+		file, encodingErrors = xmldoc.Decode(file.Name, []byte(xml), nil)
 	case IsMailFile(file):
 		return nil, diag.List{file.Errorf(0, 0, "xml-syntax", `this is a message, not Email+XML; convert it with "sievexml mail to-xml"`)}
 	}

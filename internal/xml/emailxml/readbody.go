@@ -10,7 +10,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
 	"github.com/sievexml/sievexml/internal/text/ascii"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 )
 
 // generatedIDDomain ends each Content-ID that we add. No sender can have it (RFC 2606).
@@ -34,7 +34,7 @@ func (r *mailReader) plainText(e *mimecodec.Entity) *inline {
 	text, ok := mimecodec.DecodeCharset(data, r.charset)
 	if !ok {
 		text = data
-		if !utf8.ValidString(text) || xmldoc.IndexInvalidChar(text) >= 0 {
+		if !utf8.ValidString(text) || xmltext.IndexInvalidChar(text) >= 0 {
 			r.warn(typeField, ruleSyntax, "%s; %s", charsetProblem("the body", r.charset), kept)
 			return nil
 		}
@@ -42,7 +42,7 @@ func (r *mailReader) plainText(e *mimecodec.Entity) *inline {
 	} else if text != data && !ascii.Valid(data) && utf8.ValidString(data) { // as when an editor has saved it
 		r.warn(typeField, ruleGuess, "the body looks like UTF-8, but was read in its charset %q; if it is UTF-8, say so here", textpos.Truncate(r.charset))
 	}
-	if xmldoc.IndexInvalidChar(text) >= 0 {
+	if xmltext.IndexInvalidChar(text) >= 0 {
 		return nil
 	}
 	lines := strings.ReplaceAll(text, "\r\n", "\n")

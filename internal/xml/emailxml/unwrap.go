@@ -6,7 +6,7 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/limits"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
 
 // Unwrap returns the XML of a file as it was written, without any MIME entity around
@@ -29,7 +29,7 @@ func UnwrapFile(file *source.File) (xml *source.File, shift func(diag.Finding) d
 	if isWrapperFile(file) {
 		if wrapper := openMIMEWrapper(file.Name, mailText(file)); !wrapper.failed {
 			text, shift := wrapper.document()
-			xml, encodingErrors = charset.Decode(file.Name, []byte(text), nil)
+			xml, encodingErrors = xmldoc.Decode(file.Name, []byte(text), nil)
 			return xml, shift, encodingErrors
 		}
 	}

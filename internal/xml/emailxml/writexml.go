@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
 	"github.com/sievexml/sievexml/internal/text/ascii"
-	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 )
 
 // A xmlWriter writes a Message as Email+XML or as RDF/XML, which differ in little but attributes.
@@ -25,7 +25,7 @@ func (m *Message) DocumentXML() []byte {
 	w := &xmlWriter{depth: 1}
 	w.children(m)
 	body := w.out
-	w.out, w.depth = []byte(xmldoc.Declaration), 0
+	w.out, w.depth = []byte(xmltext.Declaration), 0
 	w.comments(m.prolog)
 	w.raw("<emx:Message")
 	w.attr("xmlns:emx", nsEmail)
@@ -37,7 +37,7 @@ func (m *Message) DocumentXML() []byte {
 	w.form(m.form)
 	w.attr("xml:lang", m.lang)
 	if m.inline == nil {
-		w.out = xmldoc.AppendAttr(append(w.out, "\n   "...), "content", m.ref)
+		w.out = xmltext.AppendAttr(append(w.out, "\n   "...), "content", m.ref)
 	}
 	w.out = append(append(append(w.out, ">\n"...), body...), "</emx:Message>\n"...)
 	w.comments(m.epilog)
@@ -88,7 +88,7 @@ func (m *Message) RDF() ([]byte, diag.List) {
 	if refused := m.mustUnderstandErrors(); refused != nil {
 		return nil, refused
 	}
-	w := &xmlWriter{out: []byte(xmldoc.Declaration), rdf: true}
+	w := &xmlWriter{out: []byte(xmltext.Declaration), rdf: true}
 	w.comments(m.prolog)
 	w.raw("<rdf:RDF")
 	w.attr("xmlns:rdf", nsRDF)
@@ -120,13 +120,13 @@ func (w *xmlWriter) start(name string) { w.raw(strings.Repeat("  ", w.depth) + "
 
 func (w *xmlWriter) attr(name, value string) {
 	if value != "" {
-		w.out = xmldoc.AppendAttr(w.out, name, value)
+		w.out = xmltext.AppendAttr(w.out, name, value)
 	}
 }
 
 func (w *xmlWriter) lang(l language) {
 	if l.given {
-		w.out = xmldoc.AppendAttr(w.out, "xml:lang", l.tag)
+		w.out = xmltext.AppendAttr(w.out, "xml:lang", l.tag)
 	}
 }
 
@@ -164,7 +164,7 @@ func (w *xmlWriter) children(m *Message) {
 		w.content(m.inline, m.has("content-type"))
 	} else if w.rdf {
 		w.start("emx:content")
-		w.out = append(xmldoc.AppendAttr(w.out, "rdf:resource", m.ref), "/>\n"...)
+		w.out = append(xmltext.AppendAttr(w.out, "rdf:resource", m.ref), "/>\n"...)
 	}
 }
 
@@ -219,7 +219,7 @@ func (w *xmlWriter) addressEntry(p addressEntry) {
 
 // text ends a start tag, and writes a value so that [normalizeSpace] leaves it as it is.
 func (w *xmlWriter) text(name, value string, f form) {
-	if xmldoc.IndexInvalidChar(value) >= 0 || strings.ContainsAny(value, "\r\n") {
+	if xmltext.IndexInvalidChar(value) >= 0 || strings.ContainsAny(value, "\r\n") {
 		value, f = escape(value), f|escaped
 	}
 	w.form(f)
@@ -230,14 +230,14 @@ func (w *xmlWriter) text(name, value string, f form) {
 		w.raw("/>\n")
 		return
 	}
-	w.out = append(xmldoc.AppendText(append(w.out, '>'), value), "</"+name+">\n"...)
+	w.out = append(xmltext.AppendText(append(w.out, '>'), value), "</"+name+">\n"...)
 }
 
 func escape(text string) string {
 	var out []byte
 	for text != "" {
 		_, size := utf8.DecodeRuneInString(text)
-		if one := text[:size]; xmldoc.IndexInvalidChar(one) < 0 && !strings.ContainsAny(one, "%\r\n") {
+		if one := text[:size]; xmltext.IndexInvalidChar(one) < 0 && !strings.ContainsAny(one, "%\r\n") {
 			out = append(out, one...)
 		} else {
 			for i := range size {
@@ -268,7 +268,7 @@ func (w *xmlWriter) content(c *inline, hasTypeField bool) {
 	if c.markup {
 		w.raw(c.text)
 	} else {
-		w.out = xmldoc.AppendText(w.out, c.text)
+		w.out = xmltext.AppendText(w.out, c.text)
 	}
 	w.raw("</emx:content>\n")
 }

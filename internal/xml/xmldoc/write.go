@@ -3,76 +3,10 @@ package xmldoc
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 )
-
-// Declaration starts every document that we write.
-const Declaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
-
-// IndexInvalidChar returns the offset of the first character that XML 1.0 cannot hold, or -1.
-func IndexInvalidChar(text string) int {
-	for at := 0; at < len(text); at++ {
-		if c := text[at]; c < ' ' && c != '\t' && c != '\n' && c != '\r' {
-			return at
-		} else if c >= utf8.RuneSelf {
-			r, size := utf8.DecodeRuneInString(text[at:])
-			if size == 1 || r == 0xfffe || r == 0xffff {
-				return at
-			}
-			at += size - 1
-		}
-	}
-	return -1
-}
-
-// AppendText appends text as character data. What XML cannot hold becomes U+FFFD.
-func AppendText(out []byte, text string) []byte { return appendEscaped(out, text, false) }
-
-// AppendAttr appends a space and an attribute.
-func AppendAttr(out []byte, name, value string) []byte {
-	out = append(append(append(out, ' '), name...), '=', '"')
-	return append(appendEscaped(out, value, true), '"')
-}
-
-func appendEscaped(out []byte, text string, inAttribute bool) []byte {
-	from := 0
-	for at := 0; at < len(text); at++ {
-		c, size, escaped := text[at], 1, ""
-		switch {
-		case c > '>' && c < utf8.RuneSelf:
-			continue
-		case c == '&':
-			escaped = "&amp;"
-		case c == '<':
-			escaped = "&lt;"
-		case c == '>':
-			escaped = "&gt;"
-		case c == '\r':
-			escaped = "&#13;"
-		case c == '"' && inAttribute:
-			escaped = "&quot;"
-		case c == '\n' && inAttribute:
-			escaped = "&#10;"
-		case c == '\t' && inAttribute:
-			escaped = "&#9;"
-		case c < ' ' || c >= utf8.RuneSelf:
-			_, size = utf8.DecodeRuneInString(text[at:])
-			if IndexInvalidChar(text[at:at+size]) < 0 {
-				at += size - 1
-				continue
-			}
-			escaped = "\ufffd"
-		default:
-			continue
-		}
-		out = append(append(out, text[from:at]...), escaped...)
-		at += size - 1
-		from = at + 1
-	}
-	return append(out, text[from:]...)
-}
 
 // A Scope lists the namespace declarations in force, the innermost last.
 type Scope []libxml.Binding
@@ -99,11 +33,11 @@ func AppendAttrs(out []byte, element libxml.Node, wanted []libxml.Binding, scope
 	for _, b := range wanted {
 		if !scope.has(b) {
 			scope = append(slices.Clip(scope), b)
-			out = AppendAttr(out, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI)
+			out = xmltext.AppendAttr(out, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI)
 		}
 	}
 	for _, attr := range attrs {
-		out = AppendAttr(out, attr.Qualify(attr.Name), attr.Value)
+		out = xmltext.AppendAttr(out, attr.Qualify(attr.Name), attr.Value)
 	}
 	return out, scope
 }
@@ -172,7 +106,7 @@ func DefaultNamespace(element libxml.Node) string {
 func AppendNode(out []byte, n libxml.Node, scope Scope, more ...libxml.Binding) []byte {
 	switch n.Kind() {
 	case libxml.Text, libxml.CDATA:
-		return AppendText(out, n.Data())
+		return xmltext.AppendText(out, n.Data())
 	case libxml.Comment:
 		return append(out, "<!--"+n.Data()+"-->"...)
 	case libxml.Instruction:

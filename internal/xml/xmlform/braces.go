@@ -4,18 +4,9 @@ package xmlform
 // block from none, and allow a displayblock in any command.
 
 import (
-	"slices"
-
-	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 )
-
-// TakesNoBlock reports whether servers are known to refuse a block on a command.
-// corrected.xsl lists the same names.
-func TakesNoBlock(name string) bool {
-	specs := spec.Known().Commands[name]
-	return len(specs) > 0 && !slices.ContainsFunc(specs, func(spec *spec.Spec) bool { return spec.Block })
-}
 
 // bracesAttribute marks the displayblock that keeps the mistake in a script's "keep { }".
 const bracesAttribute = ` stands-for="braces"`
@@ -41,7 +32,7 @@ func DisplayblocksFollow(command libxml.Node) bool {
 			found = true
 		}
 	}
-	return found && TakesNoBlock(NameOf(command))
+	return found && parse.TakesNoBlock(NameOf(command))
 }
 
 func holdsCommand(displayblock libxml.Node) bool {

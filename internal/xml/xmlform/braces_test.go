@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/stylesheets"
 )
 
@@ -17,7 +18,7 @@ func TestTheStylesheetKnowsTheCommandsWithoutABlock(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := strings.Fields(string(regexp.MustCompile(`name="without-block" select="'([^']*)'"`).FindSubmatch(text)[1]))
-	want := slices.DeleteFunc(slices.Sorted(maps.Keys(spec.Known().Commands)), func(name string) bool { return !TakesNoBlock(name) })
+	want := slices.DeleteFunc(slices.Sorted(maps.Keys(spec.Known().Commands)), func(name string) bool { return !parse.TakesNoBlock(name) })
 	if !slices.Equal(got, want) {
 		t.Errorf("in corrected.xsl, set without-block to: %s", strings.Join(want, " "))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/text/ascii"
 
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -142,7 +143,7 @@ func (d decoder) command(n libxml.Node, amongComments bool) *sieve.Command {
 			}
 		case "postamble":
 			for comment := range child.Elements() {
-				if members > 0 || NeedsBlock(command.Name) {
+				if members > 0 || parse.NeedsBlock(command.Name) {
 					block.Last = append(block.Last, d.comment(comment, sieve.Before, false))
 				} else {
 					command.Comments = append(command.Comments, d.comment(comment, sieve.After, true))
@@ -158,9 +159,9 @@ func (d decoder) command(n libxml.Node, amongComments bool) *sieve.Command {
 			c.Place, c.Trailing = sieve.After, true
 			command.Comments = append(command.Comments, c)
 		}
-	} else if members > 0 || NeedsBlock(command.Name) {
+	} else if members > 0 || parse.NeedsBlock(command.Name) {
 		command.Block = &sieve.Block{Span: command.Span, Commands: block.Commands, Last: block.Last}
-		if members == 1 && !NeedsBlock(command.Name) && startsWithEmptyDisplayblock(command.Block) {
+		if members == 1 && !parse.NeedsBlock(command.Name) && startsWithEmptyDisplayblock(command.Block) {
 			command.Block.Last = block.Last[2:]
 		}
 	}

@@ -6,8 +6,9 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -57,7 +58,7 @@ type encoder struct {
 
 func encode(script *sieve.Script, origins *Origins, userTypes xmlvalid.UserTypes) *encoder {
 	e := &encoder{file: textpos.NewFile(script.Name, script.Source), origins: origins, userTypes: userTypes}
-	e.out = append(make([]byte, 0, 200+7*len(script.Source)/2), xmldoc.Declaration+`<sieve xmlns="`+xmlvalid.Namespace+`"`...)
+	e.out = append(make([]byte, 0, 200+7*len(script.Source)/2), xmltext.Declaration+`<sieve xmlns="`+xmlvalid.Namespace+`"`...)
 	mark := e.beginContent()
 	e.items(e.arrange(&script.Block))
 	e.end("sieve", mark)
@@ -154,9 +155,9 @@ func (e *encoder) command(it *item, amongComments bool) {
 		e.test(test, math.MaxInt)
 	}
 	postamble := append(append(e.inner, last...), it.postamble...)
-	if command.Block != nil && len(command.Block.Commands)+len(command.Tests) == 0 && TakesNoBlock(command.Name) {
+	if command.Block != nil && len(command.Block.Commands)+len(command.Tests) == 0 && parse.TakesNoBlock(command.Name) {
 		e.end("displayblock", e.begin(command.Block.Span, "displayblock", bracesAttribute))
-	} else if command.Block != nil && len(block) == 0 && !NeedsBlock(command.Name) {
+	} else if command.Block != nil && len(block) == 0 && !parse.NeedsBlock(command.Name) {
 		// The only way to tell an empty block from none.
 		e.end("displayblock", e.begin(command.Block.Span, "displayblock"))
 	}
@@ -197,11 +198,7 @@ func (e *encoder) test(test *sieve.Call, limit int) {
 		e.flushComments(leadingCommentsPos(test.Tests[0]))
 	default:
 		e.flushComments(test.Tests[0].Pos)
-		// An if is a test only by mistake, which checkShape names.
-		if test.Name != "not" && test.Name != "if" && !e.warnOfCommonMistake(test) {
-			e.warn(test, "not-representable",
-				"XML does not tell one test from a list of one, so the test after %s comes back in parentheses", textpos.Truncate(test.Name))
-		}
+		e.checkSingleTest(test)
 	}
 	for i, sub := range test.Tests {
 		if i+1 < len(test.Tests) {

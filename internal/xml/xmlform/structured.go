@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -205,5 +206,5 @@ func plainComment(text string) sieve.Comment {
 	case !strings.Contains(text, "\r") && !strings.Contains(text, "*/") && FormOf(text) == Plain:
 		return sieve.Comment{Text: text, Bracket: true}
 	}
-	return structuredComment(" [/ <comment>" + string(xmldoc.AppendText(nil, text)) + "</comment> /] ")
+	return structuredComment(" [/ <comment>" + string(xmltext.AppendText(nil, text)) + "</comment> /] ")
 }

@@ -12,12 +12,12 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/xml/charset"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/xml/xmlform"
 )
 
 // A reader hands a stylesheet the documents that it may have, during one compilation or run.
@@ -58,12 +58,12 @@ func (r *reader) load(address string) (text, base string, err error) {
 	if err != nil {
 		return "", "", err
 	}
-	file, fileErrors := charset.Decode(name, data, nil)
+	file, fileErrors := xmldoc.Decode(name, data, nil)
 	r.files[base] = file
 	switch {
 	case fileErrors != nil:
 	case r.inspect == nil && parse.IsScript(file): // document() gives a script as XML
-		_, data, fileErrors = parse.ScriptAsXML(file)
+		_, data, fileErrors = xmlform.EncodeFile(file)
 		if !fileErrors.HasErrors() {
 			return string(data), base, nil
 		}

@@ -1,18 +1,20 @@
-package parse
+package xmlsupport
 
 import (
 	"testing"
 
 	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
 )
 
 const start = `<sieve xmlns="urn:ietf:params:xml:ns:sieve">`
 
 func TestBothFormatsGiveOneTree(t *testing.T) {
-	want, _ := Filter(source.FromText("f", `if size :over 1K { Discard; }`))
-	got, findings := Filter(source.FromText("f", start+`<control name="if">
+	want, _ := parse.Filter(Libxml, source.FromText("f", `if size :over 1K { Discard; }`))
+	got, findings := parse.Filter(Libxml, source.FromText("f", start+`<control name="if">
 	<test name="size"><tag>OVER</tag><num>01024</num></test><action name="discard"/></control></sieve>`))
 	if findings != nil {
 		t.Fatal(findings)
@@ -35,27 +37,19 @@ func TestOnlyFilterGivesATreeForAnImperfectScript(t *testing.T) {
 		{start + `<action xmlns="" name="keep"/></sieve>`, "no-namespace", false, false},
 	} {
 		file := source.FromText("f", c.text)
-		strict, findings := Tree(file)
-		lenient, _ := Filter(file)
+		strict, findings := xmlform.ParseTree(file)
+		lenient, _ := parse.Filter(Libxml, file)
 		if (strict != nil) != c.strict || (lenient != nil) != c.lenient || !c.strict && findings[0].Rule != c.rule {
 			t.Errorf("%q: got %v and %v, with %v", c.text, strict, lenient, findings)
 		}
 	}
 }
 
-func TestIsScript(t *testing.T) {
-	for file, want := range map[[2]string]bool{{"a.sieve", ""}: true, {"-", "keep;"}: true, {"a.XML", ""}: false, {"a.sieve", " <a/>"}: false} {
-		if got := IsScript(source.FromText(file[0], file[1])); got != want {
-			t.Errorf("%q: got %v", file, got)
-		}
-	}
-}
-
 func TestUnindentedDropsOnlyLayout(t *testing.T) {
 	file := source.FromText("f", start+"\n <action name='x'>\n  <str> </str>\n </action>\n</sieve>")
-	whole, _ := Document(file)
+	whole, _ := xmlform.ParseDocument(file)
 	defer whole.Free()
-	lean, _ := Unindented(file)
+	lean, _ := xmlform.ParseUnindented(file)
 	defer lean.Free()
 	if whole.Root().Text() != "\n \n   \n \n" || lean.Root().Text() != " " {
 		t.Errorf("got %q and %q", whole.Root().Text(), lean.Root().Text())

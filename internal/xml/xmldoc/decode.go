@@ -1,5 +1,4 @@
-// Package charset decodes a file that may be XML, whose declaration can name any encoding that libxml2 knows.
-package charset
+package xmldoc
 
 import (
 	"golang.org/x/text/encoding"

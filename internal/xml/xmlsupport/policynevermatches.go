@@ -1,4 +1,4 @@
-package policy
+package xmlsupport
 
 // This file finds what is valid XPath, and yet matches in no filter.
 

@@ -1,4 +1,4 @@
-package formatter
+package xmlsupport
 
 import (
 	"slices"
@@ -9,7 +9,6 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
@@ -25,9 +24,8 @@ type indenter struct {
 	out     strings.Builder
 }
 
-// formatDocument is formatScript for XML.
-func formatDocument(file *source.File) (string, *sieve.Script, diag.List) {
-	doc, findings := parse.Document(file)
+func (support) Indent(file *source.File) (string, *sieve.Script, diag.List) {
+	doc, findings := xmlform.ParseDocument(file)
 	if doc == nil {
 		return "", nil, findings
 	}

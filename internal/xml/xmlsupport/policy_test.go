@@ -1,12 +1,12 @@
-package policy
+package xmlsupport
 
 import (
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/parse"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
@@ -15,16 +15,16 @@ import (
 
 func places(t *testing.T, expression, text string) string {
 	t.Helper()
-	path, err := Compile(expression, libxml.Binding{Prefix: "u", URI: "urn:u"})
+	path, err := Libxml.CompileXPath(expression, parse.Prefix{Name: "u", URI: "urn:u"})
 	if err != nil {
 		t.Fatalf("%s: %v", expression, err)
 	}
-	script, problems := parse.Filter(source.FromText("f", text))
+	script, problems := parse.Filter(Libxml, source.FromText("f", text))
 	if problems != nil {
 		t.Fatal(problems)
 	}
 	var all []string
-	for _, f := range Check([]Policy{{"p", "m", diag.Note, path}}, "f", script) {
+	for _, f := range Libxml.CheckPolicies([]parse.Policy{{Name: "p", Message: "m", Severity: diag.Note, Path: path}}, "f", script) {
 		all = append(all, fmt.Sprintf("%s %d:%d-%d", f.Severity, f.Line, f.Column, f.EndColumn))
 	}
 	return strings.ReplaceAll(strings.Join(all, " "), "note ", "")
@@ -65,9 +65,9 @@ func TestXMLCannotSpellItsWayPast(t *testing.T) {
 }
 
 func TestBrokenScriptsAreLeftAlone(t *testing.T) {
-	path, _ := Compile("//action")
+	path, _ := Libxml.CompileXPath("//action")
 	script, _ := sieve.Parse("f", `keep; redirect [;`)
-	if findings := Check([]Policy{{Path: path}}, "f", script); findings != nil {
+	if findings := Libxml.CheckPolicies([]parse.Policy{{Path: path}}, "f", script); findings != nil {
 		t.Error(findings)
 	}
 }
@@ -91,7 +91,7 @@ func TestCompileRefuses(t *testing.T) {
 		"count(//str)":               "must select",
 		"//str[contains(.)]":         "must select",
 	} {
-		if _, err := Compile(expression); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Libxml.CompileXPath(expression); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %q", expression, err, want)
 		}
 	}
@@ -123,7 +123,7 @@ func TestPoliciesThatCouldNeverFire(t *testing.T) {
 		`(sieve/action | //control)[str=":Copy"]/str`:    "",
 		`//action/str[.=":Copy"]`:                        "",
 	} {
-		if _, err := Compile(expression); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+		if _, err := Libxml.CompileXPath(expression); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", expression, err, want)
 		}
 	}

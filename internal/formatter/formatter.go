@@ -3,27 +3,25 @@ package formatter
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/astcmp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/parse"
-	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
 )
 
 // File returns a filter in Sieve or XML in the style, and in the encoding
 // that it was saved in. If the findings have errors, there is no output.
-func File(file *source.File) ([]byte, diag.List) {
+func File(xml parse.XMLSupport, file *source.File) ([]byte, diag.List) {
 	saved := file.Saved
 	if saved == nil { // it was given as text
 		saved = []byte(file.Text)
 	}
 	format := formatScript
 	if file.XML {
-		format = formatDocument
+		format = xml.Indent
 	}
 	text, tree, findings := format(file)
 	switch {
@@ -32,7 +30,7 @@ func File(file *source.File) ([]byte, diag.List) {
 	case text == file.Text:
 		return saved, findings
 	}
-	if at, same := sameFilter(tree, source.FromText(file.Name, text)); !same {
+	if at, same := sameFilter(xml, tree, source.FromText(file.Name, text)); !same {
 		return nil, diag.List{file.Errorf(at.Pos, at.Pos+1, "not-representable",
 			"the file is left as it is, because formatting would change what it says here; please report this as a bug")}
 	}
@@ -57,7 +55,7 @@ func formatScript(file *source.File) (string, *sieve.Script, diag.List) {
 	if findings != nil {
 		return "", nil, findings
 	}
-	return string(sieve.Print(tree)), tree, syntaxWarnings(tree)
+	return string(sieve.Print(tree)), tree, syntaxWarnings(file, tree)
 }
 
 // unescapedQuotes finds the replies whose text would get spaces around its quotes, since a part of it reads as a test.
@@ -75,19 +73,18 @@ func unescapedQuotes(file *source.File, tree *sieve.Script) (findings diag.List)
 
 // syntaxWarnings warns where the grammar takes a command for a test of the one before,
 // as after a lost semicolon. Once both are on one line, that is harder to see.
-func syntaxWarnings(tree *sieve.Script) diag.List {
+func syntaxWarnings(file *source.File, tree *sieve.Script) diag.List {
 	suspect := false
 	tree.Walk(func(c *sieve.Command) { suspect = suspect || len(c.Tests) > 0 && c.Name != "if" && c.Name != "elsif" })
 	if !suspect {
 		return nil
 	}
-	_, findings := xmlform.Encode(tree)
-	return slices.DeleteFunc(findings, func(f diag.Finding) bool { return f.Rule != "syntax" })
+	return parse.Warnings(file.File, tree)
 }
 
 // sameFilter reads the new text again, and returns where it first departs from the tree.
-func sameFilter(want *sieve.Script, file *source.File) (at sieve.Span, same bool) {
-	got, findings := parse.Filter(file)
+func sameFilter(xml parse.XMLSupport, want *sieve.Script, file *source.File) (at sieve.Span, same bool) {
+	got, findings := parse.Filter(xml, file)
 	if findings != nil {
 		return want.Span, false
 	}

@@ -1,6 +1,4 @@
-// Package policy runs a team's own rules, each an XPath over the RFC 5784 form
-// of a filter.
-package policy
+package xmlsupport
 
 import (
 	"fmt"
@@ -8,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
@@ -17,26 +16,19 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A Policy is a rule that is broken wherever its path selects a node. It is
-// safe for concurrent use.
-type Policy struct {
-	// Name is the rule of its findings.
-	Name     string
-	Message  string
-	Severity diag.Severity
-	Path     *libxml.Path
-}
-
 // sampleFilter has each element of a filter, since libxml2 finds an ill-typed
 // predicate only when there is a node to try it on.
 const sampleFilter = `<sieve xmlns="` + xmlvalid.Namespace + `"><comment/><displayblock><displaydata/><control name="if">` +
 	`<preamble/><test name="header"><tag/><num/><list><str/></list></test><action name="redirect"><str/></action>` +
 	`<postamble/></control></displayblock></sieve>`
 
-// Compile compiles a policy's XPath 1.0 expression. An element's name is in the
+// CompileXPath compiles a policy's XPath 1.0 expression. An element's name is in the
 // Sieve namespace unless it has one of the prefixes given.
-func Compile(expression string, prefixes ...libxml.Binding) (*libxml.Path, error) {
-	prefixes = append([]libxml.Binding{{Prefix: sievePrefix, URI: xmlvalid.Namespace}}, prefixes...)
+func (support) CompileXPath(expression string, given ...parse.Prefix) (parse.XPath, error) {
+	prefixes := []libxml.Binding{{Prefix: sievePrefix, URI: xmlvalid.Namespace}}
+	for _, p := range given {
+		prefixes = append(prefixes, libxml.Binding{Prefix: p.Name, URI: p.URI})
+	}
 	qualified, err := qualify(expression, prefixes)
 	if err != nil {
 		return nil, err
@@ -59,12 +51,12 @@ func Compile(expression string, prefixes ...libxml.Binding) (*libxml.Path, error
 	return path, nil
 }
 
-// Check returns a finding for each place in a script that a policy selects. A
+// CheckPolicies returns a finding for each place in a script that a policy selects. A
 // script with a syntax error has no XML form, and gets none.
 //
 // A script that was read from XML is encoded afresh too. Otherwise a policy
 // would miss <control name="Redirect">, which a server takes as a redirect.
-func Check(policies []Policy, name string, script *sieve.Script) diag.List {
+func (support) CheckPolicies(policies []parse.Policy, name string, script *sieve.Script) diag.List {
 	if len(policies) == 0 || hasSyntaxError(script) {
 		return nil
 	}
@@ -77,7 +69,7 @@ func Check(policies []Policy, name string, script *sieve.Script) diag.List {
 	defer doc.Free()
 	var findings diag.List
 	for _, p := range policies {
-		nodes, err := p.Path.Select(doc.Document)
+		nodes, err := p.Path.(*libxml.Path).Select(doc.Document)
 		if err != nil {
 			findings = append(findings, notRunError(file.File, p, err.Error()))
 		}
@@ -93,7 +85,7 @@ func Check(policies []Policy, name string, script *sieve.Script) diag.List {
 	return slices.Compact(findings) // an element and its text are one place
 }
 
-func notRunError(file *textpos.File, p Policy, reason string) diag.Finding {
+func notRunError(file *textpos.File, p parse.Policy, reason string) diag.Finding {
 	return file.Errorf(0, 0, p.Name, "this policy could not be run on the file: %s", reason)
 }
 

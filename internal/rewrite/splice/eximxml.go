@@ -1,32 +1,34 @@
-package exim
+package splice
 
 import (
 	"strings"
 
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
+	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
-// IsMarkerElement reports whether a node is a comment element that holds the marker.
-func IsMarkerElement(n libxml.Node) bool {
-	return !n.IsNil() && n.In(xmlvalid.Namespace) && n.HasName("comment") && Marker("#"+n.Text()) != "" && !strings.ContainsAny(n.Text(), "\r\n")
+// IsEximElement reports whether a node is a comment element that holds the marker.
+func IsEximElement(n libxml.Node) bool {
+	return !n.IsNil() && n.In(xmlvalid.Namespace) && n.HasName("comment") && parse.EximMarker("#"+n.Text()) != "" && !strings.ContainsAny(n.Text(), "\r\n")
 }
 
-// MarkerOfDocument is [Marker] for the script that an XML sieve stands for.
-func MarkerOfDocument(doc *xmldoc.Doc) string {
-	if first := doc.Root().FirstElement(); IsMarkerElement(first) {
+// EximMarkerOf is [parse.EximMarker] for the script that an XML sieve stands for.
+func EximMarkerOf(doc *xmldoc.Doc) string {
+	if first := doc.Root().FirstElement(); IsEximElement(first) {
 		return "#" + first.Text() + "\n"
 	}
 	return ""
 }
 
-// KeepMarkerElement puts the marker back at the front of a changed XML sieve, if the original had it there.
-func KeepMarkerElement(original *xmldoc.Doc, changed string) string {
+// KeepEximElement puts the marker back at the front of a changed XML sieve, if the original had it there.
+func KeepEximElement(original *xmldoc.Doc, changed string) string {
 	marker := original.Root().FirstElement()
-	if !IsMarkerElement(marker) {
+	if !IsEximElement(marker) {
 		return changed
 	}
 	doc, _ := xmldoc.Parse(source.FromText("", changed), libxml.Expanded)
@@ -35,11 +37,11 @@ func KeepMarkerElement(original *xmldoc.Doc, changed string) string {
 	}
 	defer doc.Free()
 	first := doc.Root().FirstElement()
-	if first.IsNil() || IsMarkerElement(first) {
+	if first.IsNil() || IsEximElement(first) {
 		return changed
 	}
 	name := doc.Root().Binding().Qualify("comment")
-	element := "<" + name + ">" + string(xmldoc.AppendText(nil, marker.Text())) + "</" + name + ">"
+	element := "<" + name + ">" + string(xmltext.AppendText(nil, marker.Text())) + "</" + name + ">"
 	to := doc.Place(first).Start
 	if indent, startsLine := textedit.Indent(changed, to); startsLine {
 		element += textedit.LineEnding(changed) + indent

@@ -14,19 +14,20 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/charset"
-	"github.com/sievexml/sievexml/internal/xml/parse"
+	"github.com/sievexml/sievexml/internal/xml/xmldoc"
+	"github.com/sievexml/sievexml/internal/xml/xmlform"
+	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
 type failer interface{ Fatalf(string, ...any) }
 
 func try(text string) (string, diag.List) {
-	file, findings := charset.Decode("f", []byte(text), nil)
+	file, findings := xmldoc.Decode("f", []byte(text), nil)
 	if findings != nil {
 		return "", findings
 	}
-	out, findings := File(file)
+	out, findings := File(xmlsupport.Libxml, file)
 	return string(out), findings
 }
 
@@ -135,7 +136,7 @@ func TestConversionsWriteTheStyle(t *testing.T) {
 func TestAChangeOfMeaningIsSeen(t *testing.T) {
 	tree, _ := sieve.Parse("f", `x "a"; # c`)
 	for _, text := range []string{`x "b"; # c`, `x "a"; y; # c`, `x "a";`, `x "a"; /* c*/`, "x \"a\"; # c\n# d", `x "a" # c`} {
-		if _, same := sameFilter(tree, source.FromText("f", text)); same {
+		if _, same := sameFilter(xmlsupport.Libxml, tree, source.FromText("f", text)); same {
 			t.Errorf("%q passed", text)
 		}
 	}
@@ -146,8 +147,8 @@ func TestBytesOfStringsNeverChange(t *testing.T) {
 		t.Errorf("became %q", got)
 	}
 	saved := []byte("x  \"\x87\x90\";") // one of the two codes for U+2252
-	file, _ := charset.Decode("f", saved, japanese.ShiftJIS)
-	if out, findings := File(file); out != nil || findings[0].Rule != "encoding" {
+	file, _ := xmldoc.Decode("f", saved, japanese.ShiftJIS)
+	if out, findings := File(xmlsupport.Libxml, file); out != nil || findings[0].Rule != "encoding" {
 		t.Errorf("became %q", out)
 	}
 }
@@ -158,9 +159,9 @@ func FuzzXML(f *testing.F) {
 	}
 	f.Add(`<!DOCTYPE sieve [<!ENTITY k "<comment/>">]>` + root + "&k;<!-- a --><![CDATA[ ]]>&#32;<?b?></sieve>")
 	f.Fuzz(func(t *testing.T, text string) {
-		if file, findings := charset.Decode("f", []byte(text), nil); findings == nil && file.XML {
+		if file, findings := xmldoc.Decode("f", []byte(text), nil); findings == nil && file.XML {
 			if _, err := file.Encode(file.Text); err == nil {
-				if tree, _ := parse.Tree(file); tree != nil {
+				if tree, _ := xmlform.ParseTree(file); tree != nil {
 					formatted(t, text)
 				}
 			}
@@ -169,7 +170,7 @@ func FuzzXML(f *testing.F) {
 }
 
 func TestTheManualsExample(t *testing.T) {
-	page, err := os.ReadFile("../../../docs/fmt.md")
+	page, err := os.ReadFile("../../docs/fmt.md")
 	if err != nil {
 		t.Fatal(err)
 	}
