@@ -156,7 +156,7 @@ func (tr trial) lintRulesOut(profile, script string) bool {
 		return false
 	}
 	program, context := filter.Scripts[0].Program, symbolic.NewContext(0)
-	translator, all := context.Translator(program, budget.New(proofSteps)), sat.True
+	translator, all := context.Translator(program, symbolic.ForProof, budget.New(proofSteps)), sat.True
 	for _, test := range program.Commands[1].Tests[0].Tests {
 		holds := translator.Leaf
 		if test.Name == "not" {

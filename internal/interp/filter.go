@@ -19,6 +19,8 @@ type Filter struct {
 	Scripts []*Script
 	// Findings are the errors that keep it from running.
 	Findings diag.List
+	// GuessesGlobal says that it includes a global script, which was found without a setting for their folder.
+	GuessesGlobal bool
 
 	server   *spec.Server
 	included map[*sema.Node]*Script

@@ -169,6 +169,7 @@ func (l *loading) include(from string, at Place) (err error) {
 	if len(paths) != 1 {
 		return nil
 	}
+	l.GuessesGlobal = l.GuessesGlobal || n.Tag("global") != nil && l.Includes.Global == ""
 	path := paths[0]
 	real := fileutil.Resolve(path)
 	switch known := slices.IndexFunc(l.Scripts, func(s *Script) bool { return s.Path == real }); {

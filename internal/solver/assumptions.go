@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/interp"
-	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
@@ -33,16 +32,17 @@ func (d *differ) findAssumptions(steps int) {
 	d.Assumptions = append(d.Assumptions, d.newRequires()...)
 }
 
-// newRequires returns the extensions that only the new filter requires, where no server is named and a measured one lacks them.
+// newRequires returns the extensions that only the new filter requires, and that its server may lack.
 func (d *differ) newRequires() (added []Assumption) {
-	if server := d.New.Server(); server.Name != "" || server.CapabilitiesGiven {
+	server := d.New.Server()
+	if server.CapabilitiesGiven {
 		return nil
 	}
 	for _, script := range d.New.Scripts {
 		for _, require := range script.Requires {
 			for _, name := range require.Params[0] {
 				isOld := slices.ContainsFunc(d.Old.Scripts, func(s *interp.Script) bool { return s.RequireOf(name.Value) != nil })
-				if !isOld && !spec.IsOnAllMeasured(name.Value) {
+				if !isOld && !server.HasByDefault(name.Value) {
 					added = append(added, Assumption{symbolic.HasExtension(name.Value), interp.Place{Script: script, Node: require}})
 				}
 			}

@@ -58,31 +58,12 @@ func Diff(oldFilter, newFilter *interp.Filter, steps int) *Comparison {
 	case d.Verdict == Unknown && isCopy(oldFilter, newFilter):
 		d.Verdict, d.Doubt = Same, nil
 	case d.Verdict == Same:
-		d.checkLimits()
+		d.checkLoading()
 	}
 	if d.Verdict == Same {
 		d.findAssumptions(steps)
 	}
 	return d.Comparison
-}
-
-// checkLimits takes a proof back where the filters are for two servers, of which one may find too many actions.
-func (d *differ) checkLimits() {
-	before, now := d.Old.ServerLimits().Actions, d.New.ServerLimits().Actions
-	if before == now {
-		return
-	}
-	actions := 0
-	for _, script := range d.New.Scripts {
-		sema.Walk(script.Commands, func(n *sema.Node) {
-			if n.Does(spec.Acts) {
-				actions++
-				if actions == min(before, now) {
-					d.Verdict, d.Doubt = Unknown, &interp.Note{Place: interp.Place{Script: script, Node: n}, Message: "the two servers allow different numbers of actions"}
-				}
-			}
-		})
-	}
 }
 
 type differ struct {

@@ -225,6 +225,8 @@ func TestAProofNamesTheAssumptionsThatItNeeds(t *testing.T) {
 		{"proton", `require "date"; if header :matches "x" "*?*" { discard; }`, `require "date"; if header :matches "x" "?*" { discard; }`, "unmeasured-server"},
 		{"proton", `require "date"; if header :matches "x" "?*" { discard; }`, `require "date"; if header :matches "X" "?*" { discard; }`, ""},
 		{"", `require "copy"; keep;`, `require ["body", "ereject"]; keep;`, "extension"},
+		{"", `require "copy"; keep;`, `require "editheader"; keep;`, "extension"},
+		{"", `if exists "a" { addflag "a"; } deleteheader "x";`, `deleteheader "x"; if exists "a" { addflag "a"; }`, "no-nul"},
 		{"", `require "ereject"; keep;`, `require "body"; keep;`, ""},
 	} {
 		got := compare(t, c.profile, c.old, c.edited, 0)
@@ -246,5 +248,16 @@ func TestAScriptThatIhaveSwitchesOffIsComparedToo(t *testing.T) {
 		if c := Diff(old, loadFilter(t, "cyrus", main, edited), 0); c.Verdict != want || len(old.Findings) > 0 {
 			t.Errorf("%s, and the findings %v, with %s", c.Verdict, old.Findings, edited)
 		}
+	}
+}
+
+func TestNoProofForAFilterThatAMeasuredServerNewlyRefuses(t *testing.T) {
+	const plain = `require "relational"; if header :value "ge" "x" "5" { discard; }`
+	capitals := strings.Replace(plain, "ge", "GE", 1)
+	if got := compare(t, "", plain, capitals, 0); got.Verdict != Unknown || !strings.Contains(got.Doubt.Message, "in lower case") {
+		t.Errorf("%s (%v)", got.Verdict, got.Doubt)
+	}
+	if got := compare(t, "", capitals, plain, 0); got.Verdict != Same {
+		t.Errorf("the way back is %s (%v)", got.Verdict, got.Doubt)
 	}
 }

@@ -5,6 +5,7 @@ package sema
 import (
 	"strconv"
 
+	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -67,5 +68,20 @@ func (c *checker) checkUserLimits(n *Node) {
 				tooMuch(arg.Span, "bytes in a string", server.UserStringLength, "string-length")
 			}
 		}
+	}
+}
+
+// countVariable reports the first local variable too many. Reading one counts, too.
+func (c *checker) countVariable(use spec.Content, arg *sieve.Arg, name string) {
+	most := c.Server.MaxVariables
+	if most == 0 || c.dead || use == spec.VariableDeclared || c.variables[name] || c.scopes[name] == global || !expand.IsIdentifier(name) {
+		return
+	}
+	if c.variables == nil {
+		c.variables = map[string]bool{}
+	}
+	c.variables[name] = true
+	if len(c.variables) == most+1 {
+		c.refusef(arg.Span, "server-limit", "takes at most %d variables in a script; use one of them again", most)
 	}
 }

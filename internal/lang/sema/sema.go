@@ -43,6 +43,7 @@ type checker struct {
 	unknownCapabilities []string         // the capabilities in play that the table lacks
 	lastSpamtest        string           // which of its two capabilities is required last
 	decodesCharacters   bool             // whether encoded characters are decoded
+	variables           map[string]bool  // the names of the local ones, if the server limits their number
 	scopes              map[string]scope // of the variables so far, if any can be global
 
 	sawCommand         bool // a command other than require has been seen

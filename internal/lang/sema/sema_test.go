@@ -110,3 +110,17 @@ func TestParenthesesFix(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestTheNumberOfVariablesIsLimited(t *testing.T) {
+	server, _ := spec.NewServer("dovecot", nil)
+	for count, want := range map[int]int{server.MaxVariables: 0, server.MaxVariables + 1: 1, server.MaxVariables + 9: 1} {
+		text := `require "variables"; set "V0" "${v1}${1}";`
+		for i := range count {
+			text += fmt.Sprintf(`set "v%d" "";`, i)
+		}
+		tree, _ := sieve.Parse("a.sieve", text)
+		if problems := Check(source.FromText("a.sieve", text), tree, server).Problems; len(problems) != want {
+			t.Errorf("%d variables: %v", count, problems)
+		}
+	}
+}

@@ -109,6 +109,7 @@ const (
 // noteScope reports a variable that is declared global after it has been set
 // (RFC 6609 §3.4.1), or on some servers after it has been read.
 func (c *checker) noteScope(use spec.Content, arg *sieve.Arg, name string) {
+	c.countVariable(use, arg, name)
 	switch known := c.scopes[name]; {
 	case !c.enabled["include"] || c.dead || use == spec.VariableRead && !c.Server.GlobalBeforeRead:
 	case use == spec.VariableDeclared && known == local:

@@ -26,6 +26,7 @@ type Profile struct {
 
 	quirks         []Quirk
 	capabilities   string
+	offByDefault   string   // those of them that an administrator has to switch on
 	vendorPrefixes []string // of the names that only this kind of server knows
 }
 
@@ -130,7 +131,7 @@ type Compiler struct {
 // Limits holds a server's defaults. A zero means that no limit is known.
 type Limits struct {
 	// A script beyond these does not load.
-	MaxNameLength, MaxVariableName, MaxNesting, MaxLoops, MaxMatchVariable int
+	MaxNameLength, MaxVariableName, MaxNesting, MaxLoops, MaxVariables, MaxMatchVariable int
 	// NumbersIn32Bits says that a number must be below 2G.
 	NumbersIn32Bits bool
 
@@ -198,12 +199,13 @@ func ProfileOf(implementation string) *Profile {
 
 var noProfile = Profile{Title: "the server"}
 
-// IsOnAllMeasured reports whether every measured server has a capability.
-func IsOnAllMeasured(capability string) bool {
-	lacksIt := func(p *Profile) bool {
-		return p.Measured && !slices.Contains(strings.Fields(p.capabilities), capability)
+// HasByDefault reports whether the server has a capability without being set up for it. Without a profile, every measured one must.
+func (p *Profile) HasByDefault(capability string) bool {
+	if p.Name == "" {
+		return ProfilesWith(func(p *Profile) bool { return p.Measured && !p.HasByDefault(capability) }) == nil
 	}
-	return IsBuiltInComparator(strings.TrimPrefix(capability, "comparator-")) || ProfilesWith(lacksIt) == nil
+	return IsBuiltInComparator(strings.TrimPrefix(capability, "comparator-")) ||
+		slices.Contains(strings.Fields(p.capabilities), capability) && !slices.Contains(strings.Fields(p.offByDefault), capability)
 }
 
 // DescribeProfiles says, in a line for each, what the profiles describe and how that is known.

@@ -29,7 +29,7 @@ func TestProfilesNameOnlyWhatTheTableHas(t *testing.T) {
 				t.Errorf("%s names the unknown %q", p.Name, name)
 			}
 		}
-		for _, name := range strings.Fields(p.capabilities) {
+		for _, name := range strings.Fields(p.capabilities + " " + p.offByDefault) {
 			if Known().Extension(name) == nil {
 				t.Errorf("%s lists the unknown capability %q", p.Name, name)
 			}

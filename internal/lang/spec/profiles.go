@@ -22,6 +22,9 @@ var dovecot = Profile{
 		spamtestplus virustest special-use mboxmetadata servermetadata imapsieve imapflags notify vnd.dovecot.pipe
 		vnd.dovecot.filter vnd.dovecot.execute vnd.dovecot.debug vnd.dovecot.environment vnd.dovecot.imapsieve
 		vnd.dovecot.report`,
+	offByDefault: `vacation-seconds editheader spamtest spamtestplus virustest special-use mboxmetadata servermetadata imapsieve
+		imapflags notify vnd.dovecot.pipe vnd.dovecot.filter vnd.dovecot.execute vnd.dovecot.environment vnd.dovecot.imapsieve
+		vnd.dovecot.report`,
 	Language: Language{Lacks: []string{":quoteregex"}, FailedIhaveEnablesNothing: true},
 	Compiler: Compiler{
 		SkipsDeadCode: true, TakesMatchVariables: true, IgnoresUnknownNamespaces: true,
@@ -38,7 +41,7 @@ var dovecot = Profile{
 		RefusesByteOrderMark: true, NeedsComparatorsListed: true,
 	},
 	Limits: Limits{
-		MaxNameLength: 32, MaxVariableName: 64, MaxNesting: 32, MaxLoops: 4,
+		MaxNameLength: 32, MaxVariableName: 64, MaxNesting: 32, MaxLoops: 4, MaxVariables: 255,
 		MaxActions: 32, MaxRedirects: 4, MaxHeaderSize: 2 << 10, MaxVariableSize: 4 << 10,
 	},
 	ManageSieve: ManageSieve{VerbatimScriptNames: true, implementations: []string{"dovecot", "pigeonhole"}},
@@ -46,7 +49,7 @@ var dovecot = Profile{
 		AbsentParamIsEmpty, BadKeywordDropsAll, CachesParts, EmptyGroupIsText, ExactItemNames, FindsOddFieldNames,
 		FirstCopyStands, FoldsConstantTests, IMAPSieveOnlyInIMAP, IndexBeforeZone, InnerAnchors, KeepIsNoFileinto,
 		LooseWildcards, NotifiesOnce, OctetStrings, OwnFlagKeys, OwnOddAddresses, OwnTextOrder, RefusesUnknownMethod,
-		RegexStopsAtNUL, TrailingBackslash, UnequalNonNumbers,
+		RegexStopsAtNUL, TrailingBackslash, UnequalNonNumbers, EditsCutAtNUL, KeepsFlagText, MetadataNeedsMailbox,
 	},
 }
 
@@ -92,7 +95,7 @@ var cyrus = Profile{
 	quirks: []Quirk{
 		AbsentDetailIsEmpty, ExactItemNames, IndexPerName, KeepIsNoFileinto, LastActionWins, LastMailboxDecides,
 		LengthInBytes, OwnFlagKeys, OwnFlagSpelling, OwnTextOrder, PerlPatterns, RejectsAfterVacation, TrailingBackslash,
-		VerbatimRecipient,
+		VerbatimRecipient, ContainerHidesParts, RepeatsVacation, StringsEndAtNUL,
 	},
 }
 

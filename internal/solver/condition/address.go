@@ -95,8 +95,14 @@ func addressForm(key formKey) *form {
 	}
 	empty := language{shape: automata.Shape{{Final: automata.Of(whole, localPart, domainPart, userPart, detailPart)}}}
 	noAddress := language{textShape(automata.Any), []automata.Constraint{not(asciiAddress), not(`\A([ \t]|\z)|[ \t]\z`)}}
-	if key.assumption == AnyMessage { // Cyrus may leave the quotes out
-		f.exact = append(f.exact, language{addressShape(unquotedBytes+quotedBytes+escapedBytes, automata.Any, false), []automata.Constraint{hasDomain}})
+	// Cyrus gives the name of a group as a local part, and nothing else.
+	groupName := language{shape: automata.Shape{{
+		Edges: []automata.Edge{{Symbols: automata.Any, Parts: automata.Of(localPart, userPart)}},
+		Final: automata.Of(whole, localPart, domainPart, userPart),
+	}}}
+	if key.assumption == AnyMessage { // Cyrus may leave the quotes out, and takes a second "@" into the domain
+		unquoted := addressShape(unquotedBytes+quotedBytes+escapedBytes, automata.Any, false)
+		f.exact = append(f.exact, language{unquoted, []automata.Constraint{must(domainPart, `(?s)\A(`+domainPattern+`|\[.*\]|.*@.*)\z`)}})
 	}
 	switch {
 	case key.kind == Envelope: // it may be a name alone, as "postmaster" is (RFC 5321 §4.1.1.3)
@@ -108,11 +114,13 @@ func addressForm(key formKey) *form {
 		}
 		f.exact = append(f.exact, empty, language{nameAlone, []automata.Constraint{not(`@`)}})
 	case key.assumption == AnyMessage:
-		f.exact = append(f.exact, empty, noAddress)
+		f.exact = append(f.exact, empty, noAddress, groupName)
 	case key.name == "return-path":
 		f.exact = append(f.exact, empty)
-	case key.name != "from": // a group without members, such as "undisclosed-recipients:;", for which Cyrus gives an empty address
-		f.exact = append(f.exact, empty, language{textShape(automata.Any), []automata.Constraint{must(whole, `\A[^@ \t][^@]*:[ \t]*;\z`)}})
+	default: // a group without members, such as "undisclosed-recipients:;", which From may be too (RFC 6854)
+		asText := language{textShape(automata.Any), []automata.Constraint{must(whole, `\A[^@ \t][^@]*:[ \t]*;([ \t]*\([^@]*\))?\z`)}}
+		groupName.constraints = []automata.Constraint{must(localPart, `(?i)\A[a-z -]*recipients?[a-z -]*\z`)}
+		f.exact = append(f.exact, empty, asText, groupName)
 	}
 	return f
 }

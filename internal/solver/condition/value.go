@@ -28,7 +28,11 @@ func (t *theory) findValue(f *form, wanted, unwanted []*atom) (value, sat.Object
 	for _, group := range byReading(wanted, unwanted) {
 		v, active, result := t.findExact(f, group)
 		if result == automata.None {
-			return nil, sat.Objection{Literals: t.core(f, group.wanted, active), Proven: true}
+			literals := t.core(f, group.wanted, active)
+			if len(group.wanted) == 0 && len(wanted) > 0 { // without it, the subject may just have no value
+				literals = append(literals, wanted[0].formula)
+			}
+			return nil, sat.Objection{Literals: literals, Proven: true}
 		}
 		if v != nil && group.reading == readsBytes && fits(v, wanted, unwanted) {
 			odd = v

@@ -56,7 +56,8 @@ func Script(program *sema.Program, skip func(*sema.Node) bool) []Finding {
 	in.steps = budget.New(steps / 2)
 	in.block(program.Commands)
 	in.steps = budget.New(steps / 2)
-	if in.mayLose {
+	if in.mayLose { // these findings say that there is such a message, of which an unknown is no evidence
+		in.space, in.mode = nil, symbolic.ForExamples
 		in.findLosses(program.Commands, nil)
 	}
 	return in.findings
@@ -72,6 +73,7 @@ type inspector struct {
 
 	// These are made for the first question, which most scripts never come to.
 	space      *symbolic.Context
+	mode       symbolic.Mode
 	translator symbolic.Translator
 	formulas   map[*sema.Node]sat.Formula
 
@@ -89,7 +91,7 @@ func (in *inspector) report(f Finding) { in.findings = append(in.findings, f) }
 func (in *inspector) ready() bool {
 	if in.space == nil {
 		in.space, in.formulas = symbolic.NewContext(0), map[*sema.Node]sat.Formula{}
-		in.translator = in.space.Translator(in.program, budget.New(symbolicSteps))
+		in.translator = in.space.Translator(in.program, in.mode, budget.New(symbolicSteps))
 	}
 	return in.steps.Spend(overheadSteps)
 }

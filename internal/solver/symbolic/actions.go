@@ -35,26 +35,27 @@ func (x *run) action(n *sema.Node) {
 		x.editHeader(n)
 	case n.Does(spec.Refuses): // RFC 5429 §2.4
 		x.fail(x.Or(x.has(refused), x.has(delivered)))
-		x.failOnAnswer(x.has(answered))
+		x.failUnless(spec.RejectsAfterVacation, x.has(answered))
 		x.note(refused, sat.True)
 		x.cancel(sat.True)
 		x.lose(refused, sat.True)
 		x.effect(x.spell(n), sat.True)
 	case n.Does(spec.Replies): // RFC 5230 §4.7
-		x.fail(x.has(answered))
-		x.failOnAnswer(x.has(refused))
+		x.failUnless(spec.RepeatsVacation, x.has(answered))
+		x.failUnless(spec.RejectsAfterVacation, x.has(refused))
+		x.effect(x.spell(n), x.has(answered).Not())
+		x.effect(joinParts("second reply", x.spell(n)), x.has(answered))
 		x.note(answered, sat.True)
-		x.effect(x.spell(n), sat.True)
 		x.takeEdits(answered, sat.True)
 	default:
 		x.otherAction(n)
 	}
 }
 
-// failOnAnswer is for where a message is both answered and refused.
-func (x *run) failOnAnswer(when sat.Formula) {
+// failUnless ends the run under a condition, but not on a server that has a quirk.
+func (x *run) failUnless(q spec.Quirk, when sat.Formula) {
 	if x.And(x.here, when) != sat.False {
-		x.fail(x.And(when, x.mayHave(spec.RejectsAfterVacation).Not()))
+		x.fail(x.And(when, x.mayHave(q).Not()))
 	}
 }
 

@@ -18,11 +18,12 @@ type Assumption struct {
 // The assumptions.
 var (
 	PlusStartsDetail = Assumption{"separator", `"+" starts the :detail of an address`}
-	KeepsInInbox     = Assumption{"inbox", `keep stores in INBOX, and no later script of the server's runs after it`}
+	KeepsInInbox     = Assumption{"inbox", `keep does the same as fileinto "INBOX"`}
 	FewActions       = Assumption{"action-limit", "no run meets the server's limit on the number of actions"}
 	ShortVariables   = Assumption{"variable-size", "no value meets the server's limit on the size of a variable"}
 	OwnVariables     = Assumption{"own-variables", "no other code in the server's script reads this variable"}
-	FollowsRFCs      = Assumption{"unmeasured-server", "the server follows the RFCs here, where a measured one does not"}
+	NoNULInHeader    = Assumption{"no-nul", "no header field holds a NUL byte"}
+	FollowsRFCs      = Assumption{"unmeasured-server", "the server does as the RFCs say here, which Dovecot or Cyrus does not"}
 )
 
 // HasExtension returns the assumption that a script which requires a capability loads.

@@ -216,7 +216,7 @@ func (x *run) include(n *sema.Node) {
 	if script == nil || once && isOpen {
 		return
 	}
-	included, runs := "included "+script.Path, sat.True
+	included, runs := includedMark+script.Path, sat.True
 	if once {
 		runs = x.has(included).Not()
 	}

@@ -24,13 +24,14 @@ const (
 
 // Names in state.happened.
 const (
-	cancelled  = "cancelled" // the implicit keep
-	delivered  = "delivered"
-	copied     = "copied"
-	refused    = "refused"
-	answered   = "vacation"
-	keepTarget = "keep target"
-	expiry     = "expiry"
+	cancelled    = "cancelled" // the implicit keep
+	delivered    = "delivered"
+	copied       = "copied"
+	refused      = "refused"
+	answered     = "vacation"
+	keepTarget   = "keep target"
+	expiry       = "expiry"
+	includedMark = "included " // and a script's path
 )
 
 // mailbox returns the target of an action that names one.
@@ -179,7 +180,12 @@ func (x *run) repeat(n *sema.Node, target string) {
 		}
 		x.setTruth(x.happened.cell(cancelled), x.If(x.mayHave(spec.LastActionWins), others, x.has(cancelled)))
 	}
-	creates, edited := x.Effects[joinParts(target, "create")], x.And(earlier, x.has(anyEdit))
+	creates, edited := x.Effects[joinParts(target, "create")], sat.False
+	if history, known := x.firstHistory[target]; !known {
+		x.firstHistory[target] = x.editHistory
+	} else if history != x.editHistory {
+		edited = x.And(earlier, x.has(anyEdit))
+	}
 	if (edited != sat.False || x.And(earlier, creates) != sat.False) && x.departs(spec.LastActionWins) {
 		x.effect(joinParts(target, "again", x.editHistory), edited)
 		x.overrideEffect(joinParts(target, "create undone"), x.And(creates, sat.Constant(n.Tag("create") == nil)))

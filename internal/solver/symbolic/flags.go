@@ -77,7 +77,9 @@ func (x *run) replaceFlags(flags ...string) {
 }
 
 func (x *run) changeFlagVariable(n *sema.Node, name string) {
-	if x.values.isConstant() && !x.departs(spec.OwnFlagSpelling) {
+	before := x.values.values[variableNamed(name)]
+	isTidy := before == strings.Join(flagsAsWritten(before), " ")
+	if x.values.isConstant() && !x.departs(spec.OwnFlagSpelling) && (isTidy || !x.departs(spec.KeepsFlagText)) {
 		x.assign(name, x.literal(x.evaluate(n, false).Assigned))
 	} else {
 		x.assign(name, x.symbol(x.spell(n)))
@@ -85,6 +87,16 @@ func (x *run) changeFlagVariable(n *sema.Node, name string) {
 }
 
 // hasFlag is RFC 5232 §4.
+// flagsAsWritten returns the valid flags of a list, each once.
+func flagsAsWritten(list string) (flags []string) {
+	for flag := range strings.FieldsSeq(list) {
+		if interp.IsFlag(flag) && !slices.ContainsFunc(flags, func(other string) bool { return strings.EqualFold(other, flag) }) {
+			flags = append(flags, flag)
+		}
+	}
+	return flags
+}
+
 func (x *run) hasFlag(n *sema.Node) result {
 	flags, kind, keys := x.currentFlags(), n.MatchType(), x.keys(n)
 	isNoWord := func(key string) bool {

@@ -58,6 +58,9 @@ func (x *run) isEdited(n *sema.Node) sat.Formula {
 		}
 		edited = x.Or(edited, x.has(fieldEdit+ascii.Lower(name)))
 	}
+	if edited != x.has(anyEdit) && x.filter.Server().MayHaveQuirk(spec.EditsCutAtNUL) && !x.assumes(NoNULInHeader) {
+		return x.has(anyEdit)
+	}
 	return edited
 }
 
@@ -147,7 +150,12 @@ func (x *run) bodySources(n *sema.Node, version string) (sources []input, ok boo
 		}
 		sources = append(sources, input{condition.Subject{Kind: condition.Body, Variant: ascii.Lower(variant), Version: version}, sat.True})
 	}
-	return sources, n.MatchType() != "count"
+	holdsParts := func(variant string) bool {
+		main, _, _ := strings.Cut(ascii.Lower(variant), "/")
+		return main == "" || main == "multipart" || main == "message"
+	}
+	hidesParts := len(variants) > 1 && slices.ContainsFunc(variants, holdsParts) && x.departs(spec.ContainerHidesParts)
+	return sources, n.MatchType() != "count" && !hidesParts
 }
 
 func (x *run) envelopeSources(n *sema.Node) (sources []input, ok bool) {
@@ -240,14 +248,19 @@ func (x *run) mimeSources(n *sema.Node, fields condition.Subject) (sources []inp
 		sources = append(sources, input{of, sat.True})
 	}
 	isPlain := n.Name == "header" && n.MatchType() != "count" || n.Name == "exists"
-	return sources, isPlain && x.values.isConstant() && (len(variants) == 1 || x.follows(spec.AbsentParamIsEmpty) == sat.False)
+	return sources, isPlain && x.values.isConstant() &&
+		(len(variants) == 1 || !x.mayTakeEmpty(x.matcher(n), x.keys(n)) || x.follows(spec.AbsentParamIsEmpty) == sat.False)
 }
 
 func (x *run) countSources(n *sema.Node, sources []input, version string) (sat.Formula, bool) {
 	var counters []counter
 	for _, s := range sources {
 		if s.Kind == condition.Envelope { // the null sender does not count (RFC 5231 §4.2)
-			isNull, _ := x.Match(s.Subject, "localpart", condition.Matcher{Type: "is", Comparator: match.Octet}, []string{""})
+			isEmpty := func(part string) sat.Formula {
+				holds, _ := x.Match(s.Subject, part, condition.Matcher{Type: "is", Comparator: match.Octet}, []string{""})
+				return holds
+			}
+			isNull := x.And(isEmpty("localpart"), x.Or(isEmpty("all"), x.mayHave(spec.OwnOddAddresses).Not()))
 			counters = append(counters, once(isNull.Not()))
 			continue
 		}

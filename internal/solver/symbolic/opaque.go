@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"cmp"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -147,11 +148,15 @@ func (x *run) unknownScript(n *sema.Node) {
 		x.opaque("the server may have this script, which was not found here")
 	}
 	r := reach{variables: x.globalNames(), flags: true, message: true, acts: true, stops: true}
-	parts := append([]string{x.spell(n), x.inputsOf(n), formulaName(x.has(cancelled))}, x.filter.Skipped(n)...)
+	parts := append([]string{x.spell(n, "personal"), x.inputsOf(n)}, x.filter.Skipped(n)...)
 	for _, c := range x.globals.live {
 		parts = append(parts, c.name, x.collapse(x.options(c.text)))
 	}
-	x.apply(x.symbol(parts...), r)
+	name := x.symbol(parts...)
+	for _, script := range x.filter.Scripts[1:] { // it may include any of them, and so use up an :once
+		x.note(includedMark+script.Path, x.Unknown(joinParts(name, "includes", filepath.Base(script.Path))))
+	}
+	x.apply(name, r)
 }
 
 // globalNames lists the variables that some script of the filter reads, and that may be global.

@@ -49,6 +49,11 @@ func (x *run) serverTest(n *sema.Node) result {
 		return condition.Subject{Kind: condition.Setting, Name: name, Variant: item}
 	}
 	first := x.text(n, append(n.Params, nil)[0])
+	if n.Param(spec.Annotation) != nil && n.Param(spec.Mailbox) != nil && interp.MailboxName(first) != inbox {
+		x.sideEffect(func() {
+			x.fail(x.And(x.mayHave(spec.MetadataNeedsMailbox), x.AtLeast(setting("mailbox", first), 1).Not()))
+		})
+	}
 	var of condition.Subject
 	switch n.Name {
 	case "duplicate":

@@ -11,9 +11,12 @@ import (
 type Translator struct{ x *run }
 
 // Translator returns one for the tests of a script.
-func (c *Context) Translator(program *sema.Program, steps *budget.Budget) Translator {
+func (c *Context) Translator(program *sema.Program, mode Mode, steps *budget.Budget) Translator {
 	filter := interp.Alone(program)
-	return Translator{&run{Context: c, filter: filter, steps: steps, isOrdinary: true, frame: &frame{script: filter.Scripts[0]}, Model: &Model{Asks: map[*Question]bool{}}}}
+	return Translator{&run{
+		Context: c, filter: filter, mode: mode, steps: steps, isOrdinary: true,
+		frame: &frame{script: filter.Scripts[0]}, Model: &Model{Asks: map[*Question]bool{}},
+	}}
 }
 
 // Leaf returns the condition of a test of the message or of its rating. It must hold no other

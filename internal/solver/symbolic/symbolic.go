@@ -136,16 +136,18 @@ type run struct {
 	open  []*interp.Script
 	stops int // how many were met
 	state
-	targetFlags map[string][]string // all that were ever stored to each
-	spellings   map[string]string   // the first of each flag and each recipient
-	mixesCase   bool                // a flag has had a second
+	targetFlags  map[string][]string // all that were ever stored to each
+	firstHistory map[string]string   // the editHistory at the first action for each target
+	spellings    map[string]string   // the first of each flag and each recipient
+	mixesCase    bool                // a flag has had a second
 }
 
 func (c *Context) newRun(filter *interp.Filter, mode Mode, steps *budget.Budget) *run {
 	x := &run{
 		Context: c, filter: filter, mode: mode, steps: steps, here: sat.True, within: sat.True,
 		Model: &Model{Effects: map[string]sat.Formula{}, Losses: map[string]sat.Formula{}, Asks: map[*Question]bool{}},
-		usage: map[*cell]usage{}, targetFlags: map[string][]string{}, spellings: map[string]string{}, open: filter.Scripts[:1:1],
+		usage: map[*cell]usage{}, targetFlags: map[string][]string{}, spellings: map[string]string{},
+		firstHistory: map[string]string{}, open: filter.Scripts[:1:1],
 	}
 	x.frame = x.newFrame(filter.Scripts[0])
 	return x

@@ -76,7 +76,9 @@ func (x *run) constantTest(n *sema.Node) sat.Formula {
 	x.opaque("only the server can decide ihave; give its extensions with --capabilities")
 	holds := sat.True
 	for _, capability := range n.Params[0] {
-		holds = x.And(holds, x.Unknown(joinParts("ihave", capability.Value)))
+		if n.Truth != sema.Always || x.script.RequireOf(capability.Value) == nil { // or else the script would not have loaded
+			holds = x.And(holds, x.Unknown(joinParts("ihave", capability.Value)))
+		}
 	}
 	return holds
 }
@@ -160,7 +162,13 @@ func (x *run) matcher(n *sema.Node) condition.Matcher {
 func (x *run) compare(m condition.Matcher, of condition.Subject, part string, keys []string) sat.Formula {
 	holds := sat.False
 	if part == "detail" && x.mayTakeEmpty(m, keys) && x.departs(spec.AbsentDetailIsEmpty) {
-		holds = x.Unknown(joinParts("takes an absent detail", fmt.Sprintf("%#v %#v", m, of), joinParts(keys...)))
+		holds = x.Unknown(joinParts("has an address without a detail", fmt.Sprintf("%#v", of)))
+		surelyTakes := func(key string) bool {
+			return key == "" && (m.Type == "is" || m.Type == "contains") || key == "*" && m.Type == "matches"
+		}
+		if m.Comparator == match.ASCIINumeric || !slices.ContainsFunc(keys, surelyTakes) {
+			holds = x.And(holds, x.Unknown(joinParts("takes an absent detail", fmt.Sprintf("%#v", m), joinParts(keys...))))
+		}
 	}
 	isUnsure := func(key string) bool { return isSymbolic(key) || m.Type == "list" || x.keyDeparts(m, of, part, key) }
 	allSure := !slices.ContainsFunc(keys, isUnsure)
