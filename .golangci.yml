@@ -65,7 +65,7 @@ linters:
             - {pkg: github.com/sievexml/sievexml/run, desc: *below}
             - {pkg: github.com/sievexml/sievexml/email, desc: *below}
         core:
-          files: ["**/internal/**", "**/{sieve,diag,lint,run}/*.go", "!**/xml_cgo.go", "!**/internal/{xml,rewrite,importer/gmail,project/{userschema,validation,filetype,output},managesieve,deploy,lsp,cli,bench}/**", "!$test"]
+          files: ["**/internal/**", "**/{sieve,diag,lint,run}/*.go", "!**/xml_cgo.go", "!**/internal/{xml,rewrite,importer/gmail,managesieve,deploy,lsp,cli,bench}/**", "!$test"]
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/xml/, desc: &pure the core needs no libxml2 and no network}
             - {pkg: github.com/sievexml/sievexml/internal/rewrite, desc: *pure}

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/project/validation"
+	"github.com/sievexml/sievexml/internal/xml/userschema"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
@@ -52,5 +52,5 @@ func Document(name string, data []byte, against Schema) diag.List {
 		schemas = xmlvalid.RelaxNG
 	}
 	file, decodeErrors := xmldoc.Decode(name, data, nil)
-	return validation.Check(file, decodeErrors, schemas, nil)
+	return userschema.Validate(file, decodeErrors, schemas, nil)
 }

@@ -6,15 +6,14 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/project/filetype"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/text/source"
 )
 
 // A conversion turns files of one type into another.
 type conversion struct {
-	from      filetype.Type
+	from      []batch.FileType
 	to        output.Kind
 	extension string
 	convert   func(*source.File) ([]byte, diag.List)
@@ -22,7 +21,7 @@ type conversion struct {
 
 // convertFiles converts each input, and writes the results as -o says.
 func convertFiles(s *console.Console, c *cli.Context, how conversion) error {
-	inputs := batch.Find(s, pathsOr(c, fileutil.Stdin), nil, how.from)
+	inputs := batch.Find(s, pathsOr(c, fileutil.Stdin), nil, how.from...)
 	fallback, err := fallbackEncoding(c)
 	if err != nil {
 		return err

@@ -13,7 +13,6 @@ import (
 	"github.com/sievexml/sievexml/internal/importer/rule"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
 )
 
@@ -56,7 +55,7 @@ func importOptions(c *cli.Context, me []string) (o importer.Options, err error) 
 	o.From = importer.Format(c.String("from"))
 	asXML := c.String("to") == "xml"
 	if !c.IsSet("to") {
-		asXML = filetype.HasExtension(c.String("output"), ".xml")
+		asXML = fileutil.HasExtension(c.String("output"), ".xml")
 	}
 	if asXML {
 		o.ToXML = transform.ToXML

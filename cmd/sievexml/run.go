@@ -8,7 +8,6 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/cli/dryrun"
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 )
 
 func runCommand(s *console.Console) *cli.Command {
@@ -41,7 +40,7 @@ func runAction(s *console.Console, c *cli.Context) (err error) {
 	switch formatErr := checkTextOrJSON(c); {
 	case !c.Args().Present():
 		return usageError(c, "name a filter, and then the messages")
-	case filetype.HasExtension(c.Args().First(), ".eml", ".mbox"):
+	case fileutil.HasExtension(c.Args().First(), ".eml", ".mbox"):
 		return usageError(c, "%s is mail; name the filter first", c.Args().First())
 	case len(fromStdin) > 1:
 		return usageError(c, "only one of the filters and messages can come from standard input")

@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/cli/testrun"
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/project/filetype"
+	"github.com/sievexml/sievexml/internal/parse"
 )
 
 func testCommand(s *console.Console) *cli.Command {
@@ -34,7 +34,7 @@ func testAction(s *console.Console, c *cli.Context) error {
 	if c.IsSet("output") {
 		return usageError(c, "-o goes with --generate")
 	}
-	if at := slices.IndexFunc(c.Args().Slice(), filetype.Script.Matches); at >= 0 {
+	if at := slices.IndexFunc(c.Args().Slice(), parse.HasScriptExtension); at >= 0 {
 		return usageError(c, "%s is a filter; name its *.sievetest.yaml file or a folder, or give --generate", c.Args().Get(at))
 	}
 	repository, err := newRepository(c)

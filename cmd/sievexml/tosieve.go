@@ -4,9 +4,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
-	"github.com/sievexml/sievexml/internal/project/filetype"
-	"github.com/sievexml/sievexml/internal/project/output"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/xml/xslt"
@@ -36,7 +36,7 @@ func toSieveAction(s *console.Console, c *cli.Context) error {
 	default:
 		go xslt.Corrected() // compiles while the first file is read and checked
 	}
-	return convertFiles(s, c, conversion{filetype.XMLSieve, output.Script, ".sieve", func(file *source.File) ([]byte, diag.List) {
+	return convertFiles(s, c, conversion{[]batch.FileType{batch.XMLSieves}, output.Script, ".sieve", func(file *source.File) ([]byte, diag.List) {
 		return transform.ToSieve(file, style)
 	}})
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/cli/transformrun"
 	"github.com/sievexml/sievexml/internal/fileutil"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/load"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
@@ -66,24 +66,25 @@ func transformAction(s *console.Console, c *cli.Context) error {
 		return usageError(c, "-w and --diff keep each file's place and spelling, so they go without -o and --to")
 	case write && slices.Contains(paths, fileutil.Stdin):
 		return usageError(c, `-w cannot rewrite standard input; name the files, or "." for this folder`)
-	case !c.IsSet("to") && filetype.Script.Matches(out):
+	case !c.IsSet("to") && parse.HasScriptExtension(out):
 		options.To = transform.Sieve
-	case !c.IsSet("to") && filetype.HasExtension(out, ".xml"):
+	case !c.IsSet("to") && fileutil.HasExtension(out, ".xml"):
 		options.To = transform.XML
 	}
 	style, err := transformrun.LoadStylesheet(s, c.String("stylesheet"), options.Params)
 	if style == nil {
 		return err
 	}
+	settings := config.NewFinder(xmlsupport.Libxml, nil, nil)
 	var skip func(string) bool
 	if write || diff {
-		skip = batch.SkipIgnored(s, config.NewFinder(xmlsupport.Libxml, nil, nil))
+		skip = batch.SkipIgnored(s, settings)
 	}
 	find := batch.Find
 	if c.Bool("expect-same") {
 		find = batch.FindSome
 	}
-	inputs := find(s, paths, skip, filetype.Script, filetype.XMLSieve)
+	inputs := find(s, paths, skip, batch.Scripts, batch.XMLSieves, batch.Listed(settings))
 	fallback, err := fallbackEncoding(c)
 	if err != nil {
 		return err

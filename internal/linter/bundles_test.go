@@ -8,8 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/project/bundle"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
@@ -32,7 +32,7 @@ func checkAllBundles(t *testing.T, options BundleOptions) []*PartResult {
 // Wherever a script is cut, its parts have its findings, each at the same character.
 func TestPartsHaveTheFindingsOfTheWhole(t *testing.T) {
 	const script = "require [\"body\", \"imap4flags\"];\r\nif header :is \"é\" [\"a\",\n \"a\"] {\n  fileinto \"a\"; stop;\n  addflag \"\\Seen\";\n}\n"
-	clitest.Chdir(t, map[string]string{".sievexml.yaml": "bundles: [{name: all, parts: [a, b, c]}]", "a": "", "b": "", "c": ""})
+	testgen.Chdir(t, map[string]string{".sievexml.yaml": "bundles: [{name: all, parts: [a, b, c]}]", "a": "", "b": "", "c": ""})
 	whole, _ := newLinter(t, Options{}).Check(source.FromText("whole", script))
 	var want []string
 	for _, d := range whole.Diagnostics() {
@@ -84,7 +84,7 @@ func TestFixesInBundles(t *testing.T) {
 		{"the other does not parse", two, `require ["fileinto", "body"];`, `fileinto "a";`, "if {", ""},
 		{"could make the other delete", two, `require "imap4flags"; addflag "\Deleted";`, "keep;", "discard;", ""},
 	} {
-		clitest.Chdir(t, map[string]string{".sievexml.yaml": c.settings, "h": c.h, "a": c.a, "b": c.b})
+		testgen.Chdir(t, map[string]string{".sievexml.yaml": c.settings, "h": c.h, "a": c.a, "b": c.b})
 		if c.want == "" {
 			c.want = c.h
 		}
@@ -96,7 +96,7 @@ func TestFixesInBundles(t *testing.T) {
 
 func TestSettingsAndCommentsHoldForTheirPart(t *testing.T) {
 	const twice = "if header :is \"a\" [\"b\", \"b\"] { discard; }\n"
-	clitest.Chdir(t, map[string]string{
+	testgen.Chdir(t, map[string]string{
 		".sievexml.yaml": `
 bundles: [{name: all, parts: [a, b, c, d]}]
 overrides:
@@ -118,7 +118,7 @@ overrides:
 }
 
 func TestUnsavedTextOfAPart(t *testing.T) {
-	clitest.Chdir(t, map[string]string{".sievexml.yaml": "bundles: [{name: all, parts: [h, a]}]", "h": "require \"fileinto\";\nstop;\n", "a": "saved {"})
+	testgen.Chdir(t, map[string]string{".sievexml.yaml": "bundles: [{name: all, parts: [h, a]}]", "h": "require \"fileinto\";\nstop;\n", "a": "saved {"})
 	result, err := newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}).Check(source.FromText("a", `fileinto :copy "a";`))
 	all := result.Diagnostics()
 	if err != nil || len(all) != 2 {

@@ -45,7 +45,7 @@ func (l *Linter) SurroundingsOf(file *source.File) (Surroundings, error) {
 	return s, err
 }
 
-// Header is [parts.Finder.Header], for a linter that has settings.
+// Header is [bundle.PartFinder.Header], for a linter that has settings.
 func (l *Linter) Header(path, root string) string { return l.parts.Header(path, root) }
 
 // RequireAdder returns a function that gives the edits with which the fix of missing-require

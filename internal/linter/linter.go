@@ -14,7 +14,6 @@ import (
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/parts"
 	"github.com/sievexml/sievexml/internal/text/source"
 )
 
@@ -41,7 +40,7 @@ type Linter struct {
 	servers     sync.Map // of *spec.Server, by profile and capabilities
 	resolvers   sync.Map // of *include.Resolver, by its folders
 	includes    sync.Map // of []string: what each file includes
-	parts       parts.Finder
+	parts       bundle.PartFinder
 	loadSchemas func(paths []string) (parse.Schemas, error)
 }
 
@@ -61,7 +60,7 @@ func New(options Options) (*Linter, error) {
 	if options.Read == nil {
 		options.Read = bundle.Disk(options.XML, nil)
 	}
-	l := &Linter{options: options, parts: parts.Finder{Settings: options.Settings}, loadSchemas: options.XML.SchemaLoader()}
+	l := &Linter{options: options, parts: bundle.PartFinder{Settings: options.Settings}, loadSchemas: options.XML.SchemaLoader()}
 	if _, err := l.loadSchemas(options.Overrides.Schemas); err != nil {
 		return nil, err
 	}

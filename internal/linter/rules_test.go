@@ -17,10 +17,13 @@ func TestEveryReportedRuleIsKnown(t *testing.T) {
 	onlyInConversions := []string{"not-representable", "structured-comment", "mail-ignored", "mail-must-understand"}
 	var nodes []ast.Node
 	for _, folder := range []string{
-		"internal/linter", "sieve", "internal/text/textpos", "internal/text/source", "internal/lang/sema", "internal/project/policy",
-		"internal/xml/parse", "internal/xml/xmldoc", "internal/xml/xmlform", "internal/xml/xmlvalid", "internal/xml/emailxml",
+		"internal/linter", "sieve", "internal/text/textpos", "internal/text/source", "internal/lang/sema", "internal/xml/xmlsupport",
+		"internal/parse", "internal/xml/xmldoc", "internal/xml/xmlform", "internal/xml/xmlvalid", "internal/xml/emailxml",
 	} {
 		paths, _ := filepath.Glob(filepath.Join("../..", folder, "*.go"))
+		if paths == nil {
+			t.Fatalf("there is no package %s", folder)
+		}
 		for _, path := range slices.DeleteFunc(paths, func(path string) bool { return strings.HasSuffix(path, "_test.go") }) {
 			file, err := parser.ParseFile(token.NewFileSet(), path, nil, 0)
 			if err != nil {

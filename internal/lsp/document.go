@@ -10,7 +10,7 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/lsp/protocol"
-	"github.com/sievexml/sievexml/internal/project/filetype"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/xml/emailxml"
 )
@@ -164,9 +164,9 @@ func (d *document) kindOf(file *source.File, around linter.Surroundings) kind {
 		return filterKind
 	case emailxml.IsFile(file):
 		return mailKind
-	case file.XML || filetype.HasExtension(name, ".xml"):
+	case file.XML || fileutil.HasExtension(name, ".xml"):
 		return otherKind
-	case strings.EqualFold(d.language, "sieve"), filetype.Script.Matches(name), around.Settings.Listed, len(around.Bundles) > 0:
+	case strings.EqualFold(d.language, "sieve"), parse.HasScriptExtension(name), around.Settings.Listed, len(around.Bundles) > 0:
 		return filterKind
 	}
 	return otherKind

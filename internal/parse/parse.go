@@ -3,17 +3,20 @@
 package parse
 
 import (
-	"path/filepath"
-	"strings"
-
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/sieve"
 )
 
 // IsScript reports whether a file is to be read as Sieve. An empty *.xml file must not pass for an empty script.
 func IsScript(file *source.File) bool {
-	return !file.XML && !strings.EqualFold(filepath.Ext(file.Name), ".xml")
+	return !file.XML && !fileutil.HasExtension(file.Name, ".xml")
+}
+
+// HasScriptExtension reports whether a path is named like a Sieve script.
+func HasScriptExtension(path string) bool {
+	return fileutil.HasExtension(path, ".sieve", ".siv", ".sv")
 }
 
 // Script parses Sieve text that is on its way to XML, and so must be UTF-8.

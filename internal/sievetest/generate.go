@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/mail/message"
 	"github.com/sievexml/sievexml/internal/parse"
-	"github.com/sievexml/sievexml/internal/report/coverage"
+	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/solver"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/termutil"
@@ -73,7 +73,7 @@ func DescribeMissing(b solver.Branch, reader *interp.Script) string {
 
 // caseName avoids a line number, which the next edit would make wrong, but an else has nothing more to go by.
 func caseName(filter *interp.Filter, p interp.Place) string {
-	if name := coverage.RuleName(p.Node); name != "" {
+	if name := report.RuleName(p.Node); name != "" {
 		return name
 	} else if p.Node.Name == "else" {
 		return "else, " + p.From(filter.Scripts[0])

@@ -10,28 +10,28 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/mail/mailstore"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
-	"github.com/sievexml/sievexml/internal/project/output"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestEachFileDeliversInOrderAndReportsErrors(t *testing.T) {
-	clitest.Chdir(t, map[string]string{"d/a.sieve": "1", "d/b.sieve": "22", "d/c.txt": "", "z": "333"})
+	testgen.Chdir(t, map[string]string{"d/a.sieve": "1", "d/b.sieve": "22", "d/c.txt": "", "z": "333"})
 	clitest.Expect(t, func(c *console.Console) {
-		inputs := Find(c, []string{"d", "missing", "z"}, nil, filetype.Script)
+		inputs := Find(c, []string{"d", "missing", "z"}, nil, Scripts)
 		EachFile(c, inputs, nil, func(f *File) Result[int] { return Result[int]{Value: len(f.Saved)} },
 			func(r Result[int]) { c.Print(fmt.Sprintln(r.File.Name(), r.Value)) })
 	}, console.ExitError, "d/a.sieve 1\nd/b.sieve 2\nsievexml: cannot read missing", "z 3\n")
 }
 
 func TestWrongSettingsAreReportedOnce(t *testing.T) {
-	clitest.Chdir(t, map[string]string{".sievexml.yaml": "nonsense: 1\n", "a.sieve": "", "b.sieve": ""})
+	testgen.Chdir(t, map[string]string{".sievexml.yaml": "nonsense: 1\n", "a.sieve": "", "b.sieve": ""})
 	printed := clitest.Expect(t, func(c *console.Console) {
-		if inputs := Find(c, []string{"a.sieve", "b.sieve"}, SkipIgnored(c, config.NewFinder(xmlsupport.Libxml, nil, nil)), filetype.Script); inputs != nil {
+		if inputs := Find(c, []string{"a.sieve", "b.sieve"}, SkipIgnored(c, config.NewFinder(xmlsupport.Libxml, nil, nil)), Scripts); inputs != nil {
 			t.Errorf("found %v", inputs)
 		}
 	}, console.ExitError, ".sievexml.yaml:1:1", "1 | nonsense: 1")
@@ -41,7 +41,7 @@ func TestWrongSettingsAreReportedOnce(t *testing.T) {
 }
 
 func TestTheReportGetsTheDecodedText(t *testing.T) {
-	clitest.Chdir(t, map[string]string{"a.sieve": "# \x80"})
+	testgen.Chdir(t, map[string]string{"a.sieve": "# \x80"})
 	f, findings, err := Read(fileutil.Input{Path: "a.sieve"}, charmap.Windows1252)
 	if err != nil || findings != nil {
 		t.Fatal(findings, err)
@@ -56,7 +56,7 @@ func TestTheReportGetsTheDecodedText(t *testing.T) {
 }
 
 func TestDestination(t *testing.T) {
-	clitest.Chdir(t, map[string]string{"in.sieve": "keep;"})
+	testgen.Chdir(t, map[string]string{"in.sieve": "keep;"})
 	inputs := []fileutil.Input{{Path: "in.sieve"}}
 	clitest.Expect(t, func(c *console.Console) {
 		for _, path := range []string{"-", "file", "folder/", "in.sieve"} {
@@ -65,14 +65,14 @@ func TestDestination(t *testing.T) {
 			}
 		}
 	}, console.ExitError, "stop;", "cannot write in.sieve: it is one of the inputs")
-	clitest.ExpectFile(t, "file", "stop;")
-	clitest.ExpectFile(t, "folder/x/y", "stop;")
-	clitest.ExpectFile(t, "in.sieve", "keep;")
+	testgen.ExpectFile(t, "file", "stop;")
+	testgen.ExpectFile(t, "folder/x/y", "stop;")
+	testgen.ExpectFile(t, "in.sieve", "keep;")
 }
 
 func TestEachMessagePlacesFindingsInTheMbox(t *testing.T) {
 	const entry = "From a@example.com Mon Jan  5 10:00:00 2026\nSubject: x\n\nbody\n\n"
-	clitest.Chdir(t, map[string]string{"in.mbox": entry + entry + entry})
+	testgen.Chdir(t, map[string]string{"in.mbox": entry + entry + entry})
 	clitest.Expect(t, func(c *console.Console) {
 		counts := EachMessage(c, []fileutil.Input{{Path: "in.mbox"}}, func(r *MessageResult[int]) {
 			if r.Number == 2 {

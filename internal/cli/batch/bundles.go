@@ -13,7 +13,6 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
@@ -30,7 +29,7 @@ type Selection struct {
 }
 
 // Select is [FindSome] for a command that knows of bundles. It leaves out what the settings ignore.
-func Select(c *console.Console, finder *config.Finder, paths []string, types ...filetype.Type) Selection {
+func Select(c *console.Console, finder *config.Finder, paths []string, types ...FileType) Selection {
 	s := Selection{Asked: map[string]bool{}}
 	seen, covers := map[string]bool{}, coverage(finder, paths)
 	add := func(bundles ...bundle.Bundle) {
@@ -40,7 +39,7 @@ func Select(c *console.Console, finder *config.Finder, paths []string, types ...
 			}
 		}
 	}
-	for _, in := range FindSome(c, WithParts(finder, paths), SkipIgnored(c, finder), append(slices.Clip(types), filetype.Part(finder))...) {
+	for _, in := range FindSome(c, WithParts(finder, paths), SkipIgnored(c, finder), append(slices.Clip(types), Parts(finder), Listed(finder))...) {
 		settings, _ := finder.For(in.Path)
 		bundles := bundle.Holding(settings, in.Path)
 		if bundles == nil {
@@ -123,7 +122,7 @@ type Script struct {
 // ReadScripts returns the filters that paths stand for: first the bundles, each joined, and then the files that
 // are no parts. It prints why one cannot be read or decoded, or that there is none; ok is then false.
 func ReadScripts(c *console.Console, finder *config.Finder, paths []string, fallback encoding.Encoding) (scripts []Script, ok bool) {
-	found := Select(c, finder, paths, filetype.Script, filetype.XMLSieve)
+	found := Select(c, finder, paths, Scripts, XMLSieves)
 	for _, b := range found.Bundles {
 		switch file, findings, err := bundle.Read(b, bundle.Disk(xmlsupport.Libxml, fallback)); {
 		case err != nil:

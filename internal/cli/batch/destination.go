@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/project/output"
 )
 
 // A Destination is where results go: standard output, a file, or a folder.

@@ -8,11 +8,8 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/cli/console"
-	"github.com/sievexml/sievexml/internal/cli/gctune"
-	"github.com/sievexml/sievexml/internal/cli/parallel"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 )
 
 // A Result is what a command made of one file.
@@ -28,9 +25,9 @@ type Result[T any] struct {
 // EachFile reads the inputs and works on them in parallel. It delivers, in order, the
 // results of those that could be read, and prints the errors and the progress itself.
 func EachFile[T any](c *console.Console, inputs []fileutil.Input, fallback encoding.Encoding, work func(*File) Result[T], deliver func(Result[T])) {
-	gctune.Expect(EstimateMemory(inputs))
+	PrepareHeap(EstimateMemory(inputs))
 	done := 0
-	parallel.Run(slices.Values(inputs), func(in fileutil.Input) Result[T] {
+	inParallel(slices.Values(inputs), func(in fileutil.Input) Result[T] {
 		file, findings, err := Read(in, fallback)
 		if err != nil || findings != nil {
 			return Result[T]{File: file, Findings: findings, Err: err}
@@ -60,12 +57,12 @@ func EachFile[T any](c *console.Console, inputs []fileutil.Input, fallback encod
 // EstimateMemory guesses how much Go memory the work on the inputs takes at a time.
 func EstimateMemory(inputs []fileutil.Input) int {
 	if len(inputs) > 100 { // too many to look at
-		return gctune.Least
+		return SmallHeap
 	}
 	most := 0
 	for _, in := range inputs {
 		perByte := 20
-		if filetype.HasExtension(in.Path, ".xml") { // wordier, and its nodes are in C
+		if fileutil.HasExtension(in.Path, ".xml") { // wordier, and its nodes are in C
 			perByte = 4
 		}
 		if size := in.Size(); size <= limits.FileSize {

@@ -12,23 +12,18 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/report"
-	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
-// Find lists the inputs that paths stand for. Skip may be nil. Scripts are also those under "files" in the
-// settings, and it names the other files that look like one. It says so if it finds nothing, but that is an error
-// only beside such files: a CI job calls test and validate in repositories that have nothing for them.
-func Find(c *console.Console, paths []string, skip func(path string) bool, types ...filetype.Type) []fileutil.Input {
-	wantsScripts := slices.ContainsFunc(types, func(t filetype.Type) bool { return t.Name == filetype.Script.Name })
-	if wantsScripts {
-		types = append(slices.Clip(types), filetype.Listed(config.NewFinder(xmlsupport.Libxml, nil, nil)))
-	}
+// Find lists the inputs that paths stand for. Skip may be nil. If the types include [Scripts], it names the
+// files that look like a script and were not taken. Finding nothing is an error only if there are such files,
+// since a CI job calls test and validate in repositories that have nothing for them.
+func Find(c *console.Console, paths []string, skip func(path string) bool, types ...FileType) []fileutil.Input {
+	wantsScripts := slices.ContainsFunc(types, func(t FileType) bool { return t.Name == Scripts.Name })
 	var passedOver []string
 	matches := func(path string) bool {
-		taken := slices.ContainsFunc(types, func(t filetype.Type) bool { return t.Matches(path) })
-		if !taken && wantsScripts && filetype.LooksLikeScript(path) {
+		taken := slices.ContainsFunc(types, func(t FileType) bool { return t.Matches(path) })
+		if !taken && wantsScripts && looksLikeScript(path) {
 			passedOver = append(passedOver, path)
 		}
 		return taken
@@ -53,7 +48,7 @@ func Find(c *console.Console, paths []string, skip func(path string) bool, types
 
 // FindSome is [Find] for a command to which finding nothing is an error, unless skip leaves
 // out the very paths given, as when a hook passes on the ignored files of a commit.
-func FindSome(c *console.Console, paths []string, skip func(path string) bool, types ...filetype.Type) []fileutil.Input {
+func FindSome(c *console.Console, paths []string, skip func(path string) bool, types ...FileType) []fileutil.Input {
 	inputs := Find(c, paths, skip, types...)
 	if len(inputs) == 0 && (skip == nil || slices.ContainsFunc(paths, func(path string) bool { return !skip(path) })) {
 		c.Fail(console.ExitError)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/cli/console"
-	"github.com/sievexml/sievexml/internal/cli/parallel"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/mail/mailstore"
 	"github.com/sievexml/sievexml/internal/report"
@@ -32,7 +31,7 @@ type MessageResult[T any] struct {
 // it reports instead of delivering it.
 func EachMessage[T any](c *console.Console, inputs []fileutil.Input, work func(*MessageResult[T]), deliver func(*MessageResult[T])) *MessageCounts {
 	counts := &MessageCounts{inputs: inputs}
-	parallel.Run(readMessages[T](inputs), func(r *MessageResult[T]) *MessageResult[T] {
+	inParallel(readMessages[T](inputs), func(r *MessageResult[T]) *MessageResult[T] {
 		if r.err == nil && r.Findings == nil && !r.Deleted {
 			work(r)
 		}

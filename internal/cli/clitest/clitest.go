@@ -2,26 +2,11 @@
 package clitest
 
 import (
-	"errors"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/sievexml/sievexml/internal/cli/console"
 )
-
-// Chdir makes a new folder with these files the current one, until the test ends.
-func Chdir(t *testing.T, files map[string]string) {
-	t.Helper()
-	t.Chdir(t.TempDir())
-	t.Setenv("XDG_STATE_HOME", t.TempDir()) // for the copies of what is replaced
-	for name, text := range files {
-		if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte(text), 0o666)); err != nil {
-			t.Fatal(err)
-		}
-	}
-}
 
 // Run gives a command a console, and returns both its streams as one text, and its exit code.
 func Run(command func(*console.Console)) (printed string, exitCode int) {
@@ -48,12 +33,4 @@ func Expect(t *testing.T, command func(*console.Console), exitCode int, texts ..
 		rest = after
 	}
 	return printed
-}
-
-// ExpectFile checks what a file holds.
-func ExpectFile(t *testing.T, path, want string) {
-	t.Helper()
-	if got, err := os.ReadFile(path); err != nil || string(got) != want {
-		t.Errorf("%s holds %q (%v), want %q", path, got, err, want)
-	}
 }

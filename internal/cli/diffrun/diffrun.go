@@ -8,11 +8,10 @@ import (
 
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
-	"github.com/sievexml/sievexml/internal/cli/gctune"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/project/load"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/report/outcome"
 	"github.com/sievexml/sievexml/internal/solver"
 )
@@ -32,7 +31,7 @@ type Options struct {
 
 // Run prints the verdict, and sets the console's exit code.
 func Run(c *console.Console, o Options) error {
-	gctune.Expect(4 * batch.EstimateMemory([]fileutil.Input{{Path: o.Old}, {Path: o.New}}))
+	batch.PrepareHeap(4 * batch.EstimateMemory([]fileutil.Input{{Path: o.Old}, {Path: o.New}}))
 	current := batch.LoadFilter(c, o.Repository, o.New, interp.Limits{})
 	if o.New != fileutil.Stdin {
 		o.Repository.Home = o.New

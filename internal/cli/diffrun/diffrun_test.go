@@ -9,11 +9,12 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestRun(t *testing.T) {
-	clitest.Chdir(t, map[string]string{"new.sieve": `if header :is "subject" "spam" { discard; }`, "old.sieve": "keep;", "bad.sieve": "kep;"})
+	testgen.Chdir(t, map[string]string{"new.sieve": `if header :is "subject" "spam" { discard; }`, "old.sieve": "keep;", "bad.sieve": "kep;"})
 	command := func(options Options) func(*console.Console) {
 		options.Repository = load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}
 		return func(c *console.Console) {

@@ -8,10 +8,8 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
-	"github.com/sievexml/sievexml/internal/cli/gctune"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/load"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/report/outcome"
@@ -62,8 +60,8 @@ func Run(c *console.Console, options Options) error {
 		return fmt.Errorf("nothing to compare: both filters have the same text, and include today's %s; %s", shared, batch.CheckoutAdvice)
 	}
 	r.summary = outcome.NewSummary(r.filter, r.old != nil)
-	inputs := batch.Find(c, r.Messages, nil, filetype.Mail, filetype.EmailXML)
-	gctune.Expect(min(gctune.Least, batch.EstimateMemory(inputs)))
+	inputs := batch.Find(c, r.Messages, nil, batch.Mail, batch.EmailXML)
+	batch.PrepareHeap(min(batch.SmallHeap, batch.EstimateMemory(inputs)))
 	counts := batch.EachMessage(c, inputs, r.parseMessage, r.printOutcome)
 	r.printSummary()
 	counts.PrintNotices(c, r.Messages)
@@ -79,7 +77,7 @@ func Run(c *console.Console, options Options) error {
 
 // loadFilters reports whether the filters can be run.
 func (r *runner) loadFilters() bool {
-	gctune.Expect(batch.EstimateMemory([]fileutil.Input{{Path: r.Filter}}))
+	batch.PrepareHeap(batch.EstimateMemory([]fileutil.Input{{Path: r.Filter}}))
 	r.filter = batch.LoadFilter(r.console, r.Repository, r.Filter, r.Settings.Limits)
 	if r.OldFilter != nil {
 		r.Repository.Home = r.Filter

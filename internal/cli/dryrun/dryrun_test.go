@@ -8,11 +8,12 @@ import (
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func TestRun(t *testing.T) {
-	clitest.Chdir(t, map[string]string{
+	testgen.Chdir(t, map[string]string{
 		"new.sieve": `if header :is "subject" "spam" { discard; }`, "old.sieve": "keep;", "bad.sieve": "kep;",
 		"mail/a.eml": "Subject: spam\n\n", "mail/b.eml": "Subject: ham\n\n", "none/a.txt": "",
 	})

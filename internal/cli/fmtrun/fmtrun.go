@@ -9,10 +9,9 @@ import (
 
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/formatter"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/text/termutil"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
@@ -35,7 +34,7 @@ func Run(c *console.Console, o Options) {
 	ignored := batch.SkipIgnored(c, settings)
 	// An editor that asks for a file's new text would take no output for an empty file.
 	skips := func(path string) bool { return (!prints || !slices.Contains(o.Paths, path)) && ignored(path) }
-	inputs, changed := batch.Find(c, batch.WithParts(settings, o.Paths), skips, filetype.Script, filetype.XMLSieve, filetype.Part(settings)), 0
+	inputs, changed := batch.Find(c, batch.WithParts(settings, o.Paths), skips, batch.Scripts, batch.XMLSieves, batch.Parts(settings), batch.Listed(settings)), 0
 	inputs, untouched := batch.WholeParts(c, settings, inputs, o.Encoding)
 	batch.EachFile(c, inputs, o.Encoding, func(in *batch.File) batch.Result[[]byte] {
 		if untouched[in.Path] {

@@ -10,13 +10,12 @@ import (
 
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/importer"
 	"github.com/sievexml/sievexml/internal/importer/gmail"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
@@ -25,8 +24,8 @@ import (
 // Find lists the exports that paths stand for. In a folder it passes over those without
 // rules, of which a Thunderbird profile has one for each account.
 func Find(c *console.Console, paths []string, from importer.Format) []fileutil.Input {
-	return batch.FindSome(c, paths, nil, filetype.Type{Name: "Gmail's filters in a *.xml; Thunderbird's in a *.dat", Matches: func(path string) bool {
-		if !filetype.HasExtension(path, ".xml", ".dat") {
+	return batch.FindSome(c, paths, nil, batch.FileType{Name: "Gmail's filters in a *.xml; Thunderbird's in a *.dat", Matches: func(path string) bool {
+		if !fileutil.HasExtension(path, ".xml", ".dat") {
 			return false
 		}
 		head, err := fileutil.Input{Path: path}.Head(1 << 20)

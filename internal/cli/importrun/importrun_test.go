@@ -9,10 +9,11 @@ import (
 	"github.com/sievexml/sievexml/internal/importer"
 	"github.com/sievexml/sievexml/internal/importer/importtest"
 	"github.com/sievexml/sievexml/internal/importer/rule"
+	"github.com/sievexml/sievexml/internal/testgen"
 )
 
 func TestAFolderIsCountedAsAWhole(t *testing.T) {
-	clitest.Chdir(t, map[string]string{
+	testgen.Chdir(t, map[string]string{
 		"in/a.xml":     importtest.Gmail([]string{"hasTheWord=is:read", "shouldStar=true"}),
 		"in/b.dat":     importtest.Thunderbird([]string{"condition=ALL", "action=Stop execution"}),
 		"in/news.xml":  "<feed xmlns='http://www.w3.org/2005/Atom'/>",
@@ -22,5 +23,5 @@ func TestAFolderIsCountedAsAWhole(t *testing.T) {
 		inputs := Find(c, []string{"in"}, "")
 		Run(c, inputs, nil, batch.NewDestination(c, "out", false, inputs), "", importer.Options{Options: rule.Options{Separator: "/"}})
 	}, console.ExitFindings, "in/a.xml:6:3: warning", "2 rules: 1 translated, 0 approximated, 1 switched off")
-	clitest.ExpectFile(t, "out/b.sieve", "# rule:[Rule 1]\nif true {\n    stop;\n}\n")
+	testgen.ExpectFile(t, "out/b.sieve", "# rule:[Rule 1]\nif true {\n    stop;\n}\n")
 }

@@ -4,10 +4,10 @@ import (
 	"path/filepath"
 
 	"github.com/sievexml/sievexml/internal/cli/batch"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/project/bundle"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 

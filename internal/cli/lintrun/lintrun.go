@@ -12,11 +12,10 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/report"
 )
 
@@ -48,7 +47,7 @@ type result = batch.Result[linter.Result]
 // Run checks the files and closes the reporter. It returns a summary, or "" if no file was checked.
 func Run(c *console.Console, reporter *console.Reporter, options Options) (summary string) {
 	l := &runner{Options: options, console: c, reporter: reporter}
-	found := batch.Select(c, l.Settings, l.Paths, filetype.Script, filetype.XMLSieve, filetype.EmailXML)
+	found := batch.Select(c, l.Settings, l.Paths, batch.Scripts, batch.XMLSieves, batch.EmailXML)
 	l.checkBundles(found)
 	batch.EachFile(c, found.Files, l.Encoding, l.checkFile, l.reportFile)
 	reporter.Close()

@@ -13,7 +13,6 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/load"
 	"github.com/sievexml/sievexml/internal/text/termutil"
 )
@@ -28,7 +27,7 @@ type entry struct {
 
 // Run prints the list. A filter with errors is listed too, since it is for lint to report them.
 func Run(c *console.Console, repository load.Repository, paths []string, asJSON bool) error {
-	found := batch.Select(c, repository.Settings, paths, filetype.Script, filetype.XMLSieve)
+	found := batch.Select(c, repository.Settings, paths, batch.Scripts, batch.XMLSieves)
 	var inputs []fileutil.Input
 	for _, b := range found.Bundles {
 		inputs = append(inputs, fileutil.Input{Path: b.Path})

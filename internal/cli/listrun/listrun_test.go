@@ -10,6 +10,7 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
@@ -20,7 +21,7 @@ func TestTheDigestFollowsAllThatAFilterIsMadeOf(t *testing.T) {
 			"h":              `require "include";`, "a": `include "spam";`, "b": "keep;", "spam.sieve": "stop;", "other.sieve": "keep;",
 		}
 		maps.Copy(files, changes)
-		clitest.Chdir(t, files)
+		testgen.Chdir(t, files)
 		printed, code := clitest.Run(func(c *console.Console) {
 			if err := Run(c, load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}, []string{"all"}, true); err != nil {
 				t.Fatal(err)

@@ -9,10 +9,9 @@ import (
 	"github.com/sievexml/sievexml/email"
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/mail/mailstore"
-	"github.com/sievexml/sievexml/internal/project/filetype"
-	"github.com/sievexml/sievexml/internal/project/output"
 )
 
 // A Conversion is the work of one of the commands under "mail".
@@ -32,17 +31,17 @@ var (
 // Find lists the inputs that paths stand for. It passes over the documents
 // in the output folder, which are what an earlier run wrote there.
 func (to Conversion) Find(c *console.Console, paths []string, outputPath string) []fileutil.Input {
-	documents := filetype.EmailXML
+	documents := batch.EmailXML
 	if to.kind == output.Message {
 		return batch.Find(c, paths, nil, documents)
 	}
 	if to.kind == output.EmailXML && outputPath != "" {
 		folder := fileutil.Resolve(outputPath)
 		documents.Matches = func(path string) bool {
-			return filetype.EmailXML.Matches(path) && !fileutil.Within(folder, fileutil.Resolve(path))
+			return batch.EmailXML.Matches(path) && !fileutil.Within(folder, fileutil.Resolve(path))
 		}
 	}
-	return batch.Find(c, paths, nil, filetype.Mail, documents)
+	return batch.Find(c, paths, nil, batch.Mail, documents)
 }
 
 // Run converts each message of the inputs that were found for paths, and sets the console's exit code.

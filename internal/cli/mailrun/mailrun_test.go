@@ -8,10 +8,11 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/testgen"
 )
 
 func TestThereAndBack(t *testing.T) {
-	clitest.Chdir(t, map[string]string{"a.eml": "Subject: one\n\nText\n", "b.eml": "Subject: two\nContent-Type: text/html\n\n<p>\n"})
+	testgen.Chdir(t, map[string]string{"a.eml": "Subject: one\n\nText\n", "b.eml": "Subject: two\nContent-Type: text/html\n\n<p>\n"})
 	command := func(to Conversion, path, out string) func(*console.Console) {
 		return func(c *console.Console) {
 			inputs := to.Find(c, []string{path}, out)

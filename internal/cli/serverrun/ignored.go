@@ -9,9 +9,9 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/deploy"
 	"github.com/sievexml/sievexml/internal/fileutil"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 )
 
 // withSavedCopies puts its files in the place of each folder of saved copies, so that no .gitignore above hides one.
@@ -19,7 +19,7 @@ func withSavedCopies(paths []string) (all []string) {
 	for _, path := range paths {
 		var found []fileutil.Input
 		if fileutil.IsFolder(path) && deploy.IsAmongCopies(path) {
-			found = fileutil.Finder{Matches: filetype.Script.Matches, NoGitignore: true}.Find([]string{path})
+			found = fileutil.Finder{Matches: parse.HasScriptExtension, NoGitignore: true}.Find([]string{path})
 		}
 		for _, in := range found {
 			all = append(all, in.Path)
@@ -35,9 +35,9 @@ func withSavedCopies(paths []string) (all []string) {
 // that one of the scripts includes, and each that lies beside one and is only ignored by git.
 func (s *Server) printIgnored(files Files, scripts []*deploy.Script) {
 	folders := slices.DeleteFunc(slices.Clone(files.Paths), func(path string) bool { return !fileutil.IsFolder(path) })
-	types := []filetype.Type{filetype.Script, filetype.XMLSieve, filetype.Listed(files.Settings), filetype.Part(files.Settings)}
+	types := []batch.FileType{batch.Scripts, batch.XMLSieves, batch.Listed(files.Settings), batch.Parts(files.Settings)}
 	isFilter := func(path string) bool {
-		return slices.ContainsFunc(types, func(t filetype.Type) bool { return t.Matches(path) })
+		return slices.ContainsFunc(types, func(t batch.FileType) bool { return t.Matches(path) })
 	}
 	known := map[string]bool{} // by name and by real path
 	for _, script := range scripts {

@@ -9,13 +9,13 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/cli/batch"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/deploy"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/managesieve"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
@@ -155,7 +155,7 @@ func namesake(path, name string) string {
 	entries, _ := os.ReadDir(filepath.Dir(path))
 	for _, entry := range entries {
 		other := filepath.Join(filepath.Dir(path), entry.Name())
-		if other != path && batch.WithExtension(entry.Name(), "") == name && (filetype.Script.Matches(other) || filetype.XMLSieve.Matches(other)) {
+		if other != path && batch.WithExtension(entry.Name(), "") == name && (parse.HasScriptExtension(other) || batch.XMLSieves.Matches(other)) {
 			return other
 		}
 	}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/deploy"
-	"github.com/sievexml/sievexml/internal/project/output"
 )
 
 // PushOptions say what to store.

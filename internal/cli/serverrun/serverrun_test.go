@@ -14,6 +14,7 @@ import (
 	"github.com/sievexml/sievexml/internal/managesieve"
 	"github.com/sievexml/sievexml/internal/managesieve/mockserver"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
@@ -24,7 +25,7 @@ type fixture struct {
 }
 
 func start(t *testing.T, files map[string]string, intercept func(command []string) string) *fixture {
-	clitest.Chdir(t, files)
+	testgen.Chdir(t, files)
 	f := &fixture{Server: mockserver.Start(mockserver.Options{Intercept: intercept})}
 	t.Cleanup(f.Close)
 	return f

@@ -9,15 +9,13 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/filetype"
 	"github.com/sievexml/sievexml/internal/project/load"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/report"
-	"github.com/sievexml/sievexml/internal/report/coverage"
 	"github.com/sievexml/sievexml/internal/sievetest"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
@@ -55,7 +53,7 @@ type runner struct {
 	Options
 	console                 *console.Console
 	reporter                *console.Reporter
-	covered                 coverage.Counts
+	covered                 report.Coverage
 	filesRead               []string
 	passed, failed, updated int
 	invalidFiles            int // those whose cases cannot be run
@@ -64,7 +62,7 @@ type runner struct {
 // Run runs the tests and closes the reporter. It returns a summary, or "" if there are no test files.
 func Run(c *console.Console, reporter *console.Reporter, options Options) (summary string) {
 	t := &runner{Options: options, console: c, reporter: reporter}
-	inputs := batch.Find(c, t.Paths, batch.SkipIgnored(c, t.Repository.Settings), filetype.TestFile)
+	inputs := batch.Find(c, t.Paths, batch.SkipIgnored(c, t.Repository.Settings), batch.TestFiles)
 	for _, in := range inputs {
 		t.runFile(in)
 	}

@@ -5,9 +5,9 @@ import (
 
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/report/outcome"
 	"github.com/sievexml/sievexml/internal/solver"
 )

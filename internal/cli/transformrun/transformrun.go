@@ -14,10 +14,10 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
+	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/project/filetype"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/load"
-	"github.com/sievexml/sievexml/internal/project/output"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
 	"github.com/sievexml/sievexml/internal/text/suggest"
@@ -129,7 +129,7 @@ func LoadStylesheet(c *console.Console, path string, given map[string]string) (*
 // checkKind returns why a result is not of the kind that the options need, or nil.
 func (o *Options) checkKind(input string, out transform.Result) error {
 	switch {
-	case !out.Filter && isEmpty(out) && (o.inPlace() || o.NeedsFilter || filetype.Script.Matches(o.OutputPath) && out.Format != transform.Text):
+	case !out.Filter && isEmpty(out) && (o.inPlace() || o.NeedsFilter || parse.HasScriptExtension(o.OutputPath) && out.Format != transform.Text):
 		return fmt.Errorf("cannot transform %s: %w. %s", input, output.ErrEmpty, emptyHint)
 	case o.inPlace() && !out.InPlace:
 		return fmt.Errorf("cannot rewrite %s: -w and --diff need a filter both as the input and as the result; use -o for other results", input)
@@ -139,7 +139,7 @@ func (o *Options) checkKind(input string, out transform.Result) error {
 		return fmt.Errorf("--expect-same is for filters, and the result for %s is not a <sieve> document", input)
 	case o.NeedsFilter:
 		return fmt.Errorf("--to is for filters, and the result for %s is not a <sieve> document", input)
-	case !filetype.Script.Matches(o.OutputPath):
+	case !parse.HasScriptExtension(o.OutputPath):
 		return nil
 	case out.Format != transform.Text:
 		return fmt.Errorf("cannot write %s: the result for %s is neither a <sieve> document nor text", o.OutputPath, input)

@@ -10,10 +10,11 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
+	"github.com/sievexml/sievexml/internal/testgen"
 )
 
 func TestRun(t *testing.T) {
-	clitest.Chdir(t, map[string]string{
+	testgen.Chdir(t, map[string]string{
 		"a.sieve": "# \x80\ndiscard;\n",
 		"keep.xsl": `<stylesheet version="1.0" xmlns="http://www.w3.org/1999/XSL/Transform">
 			<template match="@*|node()"><copy><apply-templates select="@*|node()"/></copy></template>
@@ -36,7 +37,7 @@ func TestRun(t *testing.T) {
 	clitest.Expect(t, command("keep.xsl", Options{Transform: transform.Options{Params: map[string]string{"x": ""}}}), console.ExitError, `no parameter "x"`)
 	clitest.Expect(t, command("keep.xsl", Options{Diff: true}), console.ExitOK, "-discard;\n+keep;", "1 of 1 file would change")
 	clitest.Expect(t, command("keep.xsl", Options{Write: true}), console.ExitOK, "changed 1 of 1 file")
-	clitest.ExpectFile(t, "a.sieve", "# \x80\nkeep;\n")
+	testgen.ExpectFile(t, "a.sieve", "# \x80\nkeep;\n")
 }
 
 func runOn(stylesheet string, force bool, options Options) func(*console.Console) {
@@ -51,7 +52,7 @@ func runOn(stylesheet string, force bool, options Options) func(*console.Console
 const stylesheetStart = `<stylesheet version="1.0" xmlns="http://www.w3.org/1999/XSL/Transform">`
 
 func TestWhatAStylesheetReadsIsNotReplaced(t *testing.T) {
-	clitest.Chdir(t, map[string]string{
+	testgen.Chdir(t, map[string]string{
 		"a.sieve": "keep;", "table.xml": "<table/>", "base.xsl": stylesheetStart + "</stylesheet>",
 		"main.xsl": stylesheetStart + `<import href="base.xsl"/><template match="/"><copy-of select="document('table.xml')"/></template></stylesheet>`,
 	})
@@ -61,7 +62,7 @@ func TestWhatAStylesheetReadsIsNotReplaced(t *testing.T) {
 }
 
 func TestAnEmptyResultNamesItsLikelyCause(t *testing.T) {
-	clitest.Chdir(t, map[string]string{
+	testgen.Chdir(t, map[string]string{
 		"a.sieve": "keep;", "b.sieve": "keep;", "page.html": "<html/>",
 		"s.xsl": stylesheetStart + `<template match="/"><copy-of select="sieve"/></template></stylesheet>`,
 	})

@@ -6,7 +6,7 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/project/userschema"
+	"github.com/sievexml/sievexml/internal/xml/userschema"
 )
 
 // UserSchemas finds the user's schemas for each file: those given for all, and those of its settings.

@@ -10,9 +10,9 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/project/filetype"
-	"github.com/sievexml/sievexml/internal/project/validation"
+	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/report"
+	"github.com/sievexml/sievexml/internal/xml/userschema"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
@@ -33,7 +33,7 @@ func Run(c *console.Console, reporter *console.Reporter, own *UserSchemas, optio
 	}
 	batch.EachFile(c, inputs, options.Encoding, func(in *batch.File) batch.Result[struct{}] {
 		file, decodeErrors := in.DecodeAsUTF8()
-		return batch.Result[struct{}]{Findings: validation.Check(file, decodeErrors, options.Schema, own.byPath[in.Path])}
+		return batch.Result[struct{}]{Findings: userschema.Validate(file, decodeErrors, options.Schema, own.byPath[in.Path])}
 	}, func(r batch.Result[struct{}]) { reporter.Add(r.File.Unit(r.Findings)) })
 	reporter.Close()
 	if reporter.Units+skipped > 0 && options.Summary {
@@ -52,12 +52,12 @@ func Run(c *console.Console, reporter *console.Reporter, own *UserSchemas, optio
 // vocabulary, so that a sieve with a misspelt root does not go unnoticed.
 func findDocuments(c *console.Console, paths []string, own *UserSchemas) (inputs []fileutil.Input, skipped int) {
 	others := map[string]bool{}
-	checkedScripts := filetype.Type{Name: "with a schema of your own, " + filetype.Script.Name, Matches: func(path string) bool {
-		return filetype.Script.Matches(path) && own.applyTo(path)
+	checkedScripts := batch.FileType{Name: "with a schema of your own, " + batch.Scripts.Name, Matches: func(path string) bool {
+		return parse.HasScriptExtension(path) && own.applyTo(path)
 	}}
-	inputs = batch.Find(c, paths, nil, filetype.XMLSieve, filetype.Type{Name: filetype.EmailXML.Name, Matches: func(path string) bool {
-		wanted := filetype.EmailXML.Matches(path)
-		if !wanted && filetype.HasExtension(path, ".xml") {
+	inputs = batch.Find(c, paths, nil, batch.XMLSieves, batch.FileType{Name: batch.EmailXML.Name, Matches: func(path string) bool {
+		wanted := batch.EmailXML.Matches(path)
+		if !wanted && fileutil.HasExtension(path, ".xml") {
 			others[fileutil.Resolve(path)] = true
 		}
 		return wanted

@@ -6,13 +6,14 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
 func TestRun(t *testing.T) {
 	const open = `<sieve xmlns="urn:ietf:params:xml:ns:sieve">`
-	clitest.Chdir(t, map[string]string{
+	testgen.Chdir(t, map[string]string{
 		"bad.xml": open + "<nonsense/></sieve>", "good.xml": open + `<action name="keep"/></sieve>`, "pom.xml": "<project/>", "a.sieve": "discard;",
 		"own.sch": `<schema xmlns="http://purl.oclc.org/dsdl/schematron"><ns prefix="s" uri="urn:ietf:params:xml:ns:sieve"/>
 			<pattern><rule context="s:action"><assert test="@name != 'discard'">never discard</assert></rule></pattern></schema>`,

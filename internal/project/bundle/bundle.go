@@ -1,4 +1,5 @@
-// Package bundle finds and reads the scripts that "bundles" in the settings declares.
+// Package bundle finds and reads the scripts that "bundles" in the settings declares, and
+// detects fragments of a script that no bundle lists.
 //
 // [Named] and [Holding] lead from a path to bundles, and [Read] joins one. The joined file is a
 // [source.File] like any other, whose offsets and lines count in the whole text. Its methods Locate,

@@ -6,16 +6,16 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
 )
 
 func TestForAndRead(t *testing.T) {
-	clitest.Chdir(t, map[string]string{
+	testgen.Chdir(t, map[string]string{
 		"m/.sievexml.yaml": "bundles: [{name: ann, parts: [head, f/a]}, {name: bob, parts: [head, xml]}]",
 		"m/head":           "\ufeff# h\r\n", "m/f/a": "\xff\xfe#\x00\xe9\x00", "m/ann.sieve": "", "m/xml": `<sieve xmlns="urn:ietf:params:xml:ns:sieve"/>`,
 	})

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sievexml/sievexml/internal/cli/clitest"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
@@ -14,7 +14,7 @@ func withParts(t *testing.T, settings string) (Settings, error) {
 	for _, name := range strings.Fields("head.sieve z.sieve [x].txt .hidden.sieve f/10.sieve f/9.sieve f/B.sieve f/a.sieve f/g/deep.sieve own/a.txt") {
 		files[name] = ""
 	}
-	clitest.Chdir(t, files)
+	testgen.Chdir(t, files)
 	return NewFinder(xmlsupport.Libxml, nil, nil).For("head.sieve")
 }
 

@@ -4,10 +4,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
@@ -22,7 +22,7 @@ func TestLoadJoinsBundles(t *testing.T) {
 			files[checkout+"/"+name] = text
 		}
 	}
-	clitest.Chdir(t, files)
+	testgen.Chdir(t, files)
 	for _, c := range []struct{ path, home, want string }{
 		{"new/all", "", "# a new\n# s new\n"},
 		{"new/a", "", "# a new\n# s new\n"},

@@ -134,13 +134,21 @@ func (r Repository) join(b bundle.Bundle, in fileutil.Input, home string) (*sour
 	return bundle.Read(b, read.With(home, old, findings))
 }
 
+// partReader reads a part from Contents if it is there, and otherwise from the disk.
 func (r Repository) partReader() bundle.Reader {
-	read := bundle.Disk(r.Settings.XML(), r.Encoding)
-	for path, data := range r.Contents {
-		file, findings := r.decode(path, data)
-		read = read.With(path, file, findings)
+	disk := bundle.Disk(r.Settings.XML(), r.Encoding)
+	if len(r.Contents) == 0 {
+		return disk
 	}
-	return read
+	return func(path string) (*source.File, diag.List, error) {
+		real := fileutil.Resolve(path)
+		data, given := r.Contents[real]
+		if !given {
+			return disk(path)
+		}
+		file, findings := r.decode(real, data)
+		return file, findings, nil
+	}
 }
 
 func (r Repository) parse(name string, data []byte) (*source.File, *sieve.Script, diag.List) {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/report"
-	"github.com/sievexml/sievexml/internal/report/coverage"
 )
 
 // A Summary counts the outcomes of many messages.
@@ -20,7 +19,7 @@ type Summary struct {
 	compares  bool
 	differing int
 	counts    map[string]int
-	branches  coverage.Counts
+	branches  report.Coverage
 }
 
 // NewSummary starts one for a filter, which may be compared with another.

@@ -5,7 +5,6 @@ package transform
 import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/rewrite/tosieve"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
@@ -44,7 +43,7 @@ func XMLToTree(file *source.File) (*sieve.Script, diag.List) {
 		return nil, findings
 	}
 	defer doc.Free()
-	findings = tosieve.Losses(doc, true)
+	findings = losses(doc, true)
 	if findings.HasErrors() {
 		return nil, findings
 	}
@@ -76,11 +75,11 @@ func ToSieve(file *source.File, style Style) ([]byte, diag.List) {
 	defer doc.Free()
 	switch style {
 	case Exact:
-		return unlessErrors(tosieve.Exact(doc))
+		return unlessErrors(exactScript(doc))
 	case Pretty:
-		return unlessErrors(tosieve.Pretty(doc))
+		return unlessErrors(prettyScript(doc))
 	}
-	return unlessErrors(tosieve.Corrected(doc))
+	return unlessErrors(correctedScript(doc))
 }
 
 func unlessErrors(out []byte, findings diag.List) ([]byte, diag.List) {

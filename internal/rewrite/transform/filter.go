@@ -9,7 +9,6 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/rewrite/splice"
-	"github.com/sievexml/sievexml/internal/rewrite/tosieve"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/internal/text/xmltext"
@@ -35,7 +34,7 @@ func (in *input) writeFilter(text string, to Format) (Result, diag.List) {
 	var findings diag.List
 	switch result.Format {
 	case Sieve:
-		findings = in.moveToInput(file, tosieve.Losses(doc, true))
+		findings = in.moveToInput(file, losses(doc, true))
 		if findings.HasErrors() {
 			return Result{}, findings
 		}
@@ -54,7 +53,7 @@ func (in *input) writeFilter(text string, to Format) (Result, diag.List) {
 	if !spliced && result.Format == XML {
 		text = splice.KeepEximElement(in.doc, string(splice.Indented(doc)))
 	} else if !spliced {
-		printed, errs := tosieve.Pretty(doc)
+		printed, errs := prettyScript(doc)
 		if errs.HasErrors() {
 			return Result{}, in.moveToInput(file, errs)
 		}

@@ -4,7 +4,6 @@ import (
 	"path/filepath"
 
 	"github.com/sievexml/sievexml/internal/text/ascii"
-	"github.com/sievexml/sievexml/internal/xml/localfile"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/parse"
@@ -42,7 +41,7 @@ func readInput(file *source.File, decodeErrors diag.List) (*input, diag.List) {
 	if encoded != nil {
 		xmlFile = source.FromText(name, string(encoded))
 	}
-	doc, errs := xmldoc.ParseAt(localfile.URL(name), xmlFile, libxml.Expanded)
+	doc, errs := xmldoc.ParseAt(xmldoc.FileURL(name), xmlFile, libxml.Expanded)
 	if doc == nil {
 		return nil, errs
 	}

@@ -8,8 +8,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/xml/localfile"
-
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/parse"
@@ -45,7 +43,7 @@ func (r *reader) allow(path string) {
 
 // add makes a file known by its bytes, and returns its URL.
 func (r *reader) add(path string, data []byte) string {
-	at := localfile.URL(path)
+	at := xmldoc.FileURL(path)
 	r.pending[at], r.names[at] = data, path
 	return at
 }
@@ -96,14 +94,14 @@ func (r *reader) fetch(address string) (name string, data []byte, base string, e
 		return strings.Replace(base, "/", "", 1), []byte(text), base, err
 	}
 	parsed, err := url.Parse(address)
-	if err != nil || !localfile.IsLocal(parsed) {
+	if err != nil || !xmldoc.IsLocalURL(parsed) {
 		return "", nil, "", fmt.Errorf("cannot read %s: a stylesheet reads only local files; save a copy beside it", address)
 	}
-	base = localfile.URL(parsed.Path)
+	base = xmldoc.FileURL(parsed.Path)
 	if data, ok := r.pending[base]; ok {
 		return r.names[base], data, base, nil
 	}
 	r.paths = append(r.paths, parsed.Path)
-	data, err = localfile.Read(parsed.Path, r.folders, "a stylesheet reads only in its own folder and the input's; move the file there")
-	return localfile.DisplayName(parsed.Path), data, base, err
+	data, err = xmldoc.ReadLocal(parsed.Path, r.folders, "a stylesheet reads only in its own folder and the input's; move the file there")
+	return xmldoc.DisplayName(parsed.Path), data, base, err
 }

@@ -1,0 +1,5 @@
+package batch
+
+import "syscall"
+
+func askForHugePages(block []byte) { _ = syscall.Madvise(block, syscall.MADV_HUGEPAGE) }
