@@ -77,7 +77,6 @@ linters:
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/testgen, desc: &tests only tests and benchmarks import it}
             - {pkg: github.com/sievexml/sievexml/internal/bench, desc: *tests}
-            - {pkg: github.com/sievexml/sievexml/internal/cli/clitest, desc: *tests}
             - {pkg: github.com/sievexml/sievexml/internal/lsp/lsptest, desc: *tests}
             - {pkg: github.com/sievexml/sievexml/internal/importer/importtest, desc: *tests}
             - {pkg: github.com/sievexml/sievexml/internal/managesieve/mockserver, desc: *tests}

@@ -8,7 +8,6 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/cli/clitest"
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/cli/output"
 	"github.com/sievexml/sievexml/internal/fileutil"
@@ -21,7 +20,7 @@ import (
 
 func TestEachFileDeliversInOrderAndReportsErrors(t *testing.T) {
 	testgen.Chdir(t, map[string]string{"d/a.sieve": "1", "d/b.sieve": "22", "d/c.txt": "", "z": "333"})
-	clitest.Expect(t, func(c *console.Console) {
+	expect(t, func(c *console.Console) {
 		inputs := Find(c, []string{"d", "missing", "z"}, nil, Scripts)
 		EachFile(c, inputs, nil, func(f *File) Result[int] { return Result[int]{Value: len(f.Saved)} },
 			func(r Result[int]) { c.Print(fmt.Sprintln(r.File.Name(), r.Value)) })
@@ -30,7 +29,7 @@ func TestEachFileDeliversInOrderAndReportsErrors(t *testing.T) {
 
 func TestWrongSettingsAreReportedOnce(t *testing.T) {
 	testgen.Chdir(t, map[string]string{".sievexml.yaml": "nonsense: 1\n", "a.sieve": "", "b.sieve": ""})
-	printed := clitest.Expect(t, func(c *console.Console) {
+	printed := expect(t, func(c *console.Console) {
 		if inputs := Find(c, []string{"a.sieve", "b.sieve"}, SkipIgnored(c, config.NewFinder(xmlsupport.Libxml, nil, nil)), Scripts); inputs != nil {
 			t.Errorf("found %v", inputs)
 		}
@@ -58,7 +57,7 @@ func TestTheReportGetsTheDecodedText(t *testing.T) {
 func TestDestination(t *testing.T) {
 	testgen.Chdir(t, map[string]string{"in.sieve": "keep;"})
 	inputs := []fileutil.Input{{Path: "in.sieve"}}
-	clitest.Expect(t, func(c *console.Console) {
+	expect(t, func(c *console.Console) {
 		for _, path := range []string{"-", "file", "folder/", "in.sieve"} {
 			if err := NewDestination(c, path, true, inputs).Write(Output{Name: "x/y", Kind: output.Script, Data: []byte("stop;")}); err != nil {
 				c.PrintError(err)
@@ -73,7 +72,7 @@ func TestDestination(t *testing.T) {
 func TestEachMessagePlacesFindingsInTheMbox(t *testing.T) {
 	const entry = "From a@example.com Mon Jan  5 10:00:00 2026\nSubject: x\n\nbody\n\n"
 	testgen.Chdir(t, map[string]string{"in.mbox": entry + entry + entry})
-	clitest.Expect(t, func(c *console.Console) {
+	expect(t, func(c *console.Console) {
 		counts := EachMessage(c, []fileutil.Input{{Path: "in.mbox"}}, func(r *MessageResult[int]) {
 			if r.Number == 2 {
 				r.Findings = diag.List{textpos.NewFile("in.mbox", "").Errorf(0, 0, "test", "refused")}
@@ -82,4 +81,17 @@ func TestEachMessagePlacesFindingsInTheMbox(t *testing.T) {
 		}, func(r *MessageResult[int]) { c.Print(fmt.Sprintln("delivered", r.Value)) })
 		c.Print(counts.progress(mailstore.Message{File: fileutil.Input{Path: "in.mbox"}, Number: 2, Offset: int64(len(entry))}))
 	}, console.ExitFindings, "delivered 1\nin.mbox:7:1: error: refused [test]\ndelivered 3\n3 messages, 33% of the mbox")
+}
+
+// expect runs a command, and checks its exit code and that it prints these texts in this order.
+func expect(t *testing.T, command func(*console.Console), exitCode int, texts ...string) (printed string) {
+	t.Helper()
+	var both strings.Builder
+	c := console.New(&both, &both)
+	command(c)
+	if code := c.Finish(); code != exitCode {
+		t.Errorf("exit code %d, want %d:\n%s", code, exitCode, &both)
+	}
+	testgen.ExpectInOrder(t, both.String(), texts...)
+	return both.String()
 }
