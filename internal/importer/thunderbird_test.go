@@ -11,6 +11,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/run"
+	"github.com/sievexml/sievexml/sieve"
 )
 
 func TestNoRuleTakesMoreThanThunderbird(t *testing.T) {
@@ -64,5 +65,35 @@ func TestFileThatIsCutOffTakesNoMore(t *testing.T) {
 				t.Errorf("%q gives\n%s%v", export[:end]+ending, filter, findings)
 			}
 		}
+	}
+}
+
+// Roundcube's editor drops a "not" in front of a list of tests, and merges a list into the one around it.
+func TestRulesAreFlatOrSaySo(t *testing.T) {
+	recorded := importtest.Recorded()
+	var rules [][]string
+	for _, term := range recorded.Terms() {
+		rules = append(rules, []string{"action=Delete", "condition=AND (subject,contains,${a}) AND (" + term + ")"})
+	}
+	filter, _, findings := mustImport(t, importtest.Thunderbird(rules...), optionsFor(t, ""))
+	tree, _ := sieve.Parse("filter", filter)
+	nested, said := 0, 0
+	for _, command := range tree.Commands {
+		for _, test := range command.Tests {
+			if test.Name == "not" && test.Tests[0].Parens || slices.ContainsFunc(test.Tests, func(member *sieve.Call) bool {
+				return member.Parens || member.Name == "not" && member.Tests[0].Parens
+			}) {
+				nested++
+			}
+		}
+	}
+	for _, f := range findings {
+		said += strings.Count(f.Message, "nested tests")
+	}
+	if nested != said || nested > len(rules)/20 {
+		t.Errorf("%d of %d rules are nested, and %d say so", nested, len(rules), said)
+	}
+	if strings.Contains(filter, "${dollar}{dollar}") {
+		t.Error("a dollar sign is protected twice")
 	}
 }

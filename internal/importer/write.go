@@ -37,13 +37,14 @@ func write(set *rule.Set, server *spec.Server) ([]byte, error) {
 
 // protectDollars keeps "${" in the user's text from being expanded, and reports whether there was any. Even
 // a script without variables needs that, as Fastmail puts it into one with them. Only set and string are ours.
-func protectDollars(block *sieve.Block) (found bool) {
+func protectDollars(block *sieve.Block) bool {
 	var protect func(args []sieve.Arg)
+	done := map[*sieve.Arg]bool{} // the branches of one rule share their parts
 	protect = func(args []sieve.Arg) {
 		for i := range args {
 			protect(args[i].Items)
-			if strings.Contains(args[i].Value, "${") {
-				args[i].Value, found = strings.ReplaceAll(args[i].Value, "${", "${dollar}{"), true
+			if strings.Contains(args[i].Value, "${") && !done[&args[i]] {
+				args[i].Value, done[&args[i]] = strings.ReplaceAll(args[i].Value, "${", "${dollar}{"), true
 			}
 		}
 	}
@@ -52,7 +53,7 @@ func protectDollars(block *sieve.Block) (found bool) {
 			protect(call.Args)
 		}
 	})
-	return found
+	return len(done) > 0
 }
 
 func addRequire(script *sieve.Script) error {

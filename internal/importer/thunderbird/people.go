@@ -17,9 +17,8 @@ const nameNote = "a person's name is looked for in the text of the field, in its
 // errBrackets is for a term such as "is Ann <ann@example.com>", which ordinary mail does not match in Thunderbird either.
 var errBrackets = errors.New("a name and an address are compared each by itself, without brackets and quotes; give one of them")
 
-// standIns holds the fields that Thunderbird reads in the place of one that is missing or empty, in its order.
-var standIns = map[string][]string{"from": {"sender"}, "to": {"cc", "newsgroups"}}
-
+// people compares some fields. Thunderbird reads Sender in the place of a From
+// that is missing or empty, and Cc or else Newsgroups in the place of such a To.
 func (r *translator) people(fields []string, t term, wide bool) (test *sieve.Call, note string, err error) {
 	if t.operator == "isn't empty" {
 		return nil, "", errOperator
@@ -35,14 +34,16 @@ func (r *translator) people(fields []string, t term, wide bool) (test *sieve.Cal
 		in = func(fields []string) *sieve.Call { return r.possiblePeople(fields, t, p) }
 	}
 	tests := []*sieve.Call{in(fields)}
-	for _, field := range fields {
-		others := standIns[field]
-		if !wide && others != nil {
-			others = others[:1] // a newsgroup has no address
-		}
-		if others != nil && (wide || r.shields && !slices.Contains(fields, others[0])) {
-			tests = append(tests, rule.AllOf(in(others), rule.Not(isFilled(field))))
-		}
+	if slices.Contains(fields, "from") && wide { // valid mail has a From, so this is not worth a longer test
+		tests[0] = in(append(slices.Clip(fields), "sender"))
+	}
+	switch hasTo, hasCc := slices.Contains(fields, "to"), slices.Contains(fields, "cc"); {
+	case hasTo && hasCc && wide:
+		tests = append(tests, in([]string{"newsgroups"}))
+	case hasTo && wide:
+		tests = append(tests, rule.AllOf(in([]string{"cc", "newsgroups"}), rule.Not(isFilled("to"))))
+	case hasTo && !hasCc && r.shields: // a newsgroup has no address
+		tests = append(tests, rule.AllOf(in([]string{"cc"}), rule.Not(isFilled("to"))))
 	}
 	if t.operator != "contains" && (wide || mayBeName(t)) {
 		note = nameNote

@@ -332,17 +332,18 @@ func (r *translator) priority(t term, wide bool) (*sieve.Call, error) {
 	if keys == nil {
 		return rule.Constant(wide), nil
 	}
-	var tests, present []*sieve.Call
-	for _, name := range []string{"x-priority", "priority"} {
-		exists := rule.Call("exists", rule.Strings(name))
-		tests = append(tests, rule.AnyOf(r.onlyOne(rule.Header(name).Match("matches", keys...), name, true), rule.Not(exists)))
-		present = append(present, exists)
+	has := func(name string) *sieve.Call {
+		return r.onlyOne(rule.Header(name).Match("matches", keys...), name, true)
 	}
-	if !holds(normal) {
-		tests = append(tests, rule.AnyOf(present...))
-	}
+	lacks := func(name string) *sieve.Call { return rule.Not(rule.Call("exists", rule.Strings(name))) }
+	test := rule.AnyOf(
+		rule.AllOf(has("x-priority"), lacks("priority")),
+		rule.AllOf(has("priority"), has("x-priority")),
+		rule.AllOf(has("priority"), lacks("x-priority")),
+		rule.AllOf(rule.Constant(holds(normal)), lacks("x-priority"), lacks("priority")),
+	)
 	if wide {
-		return rule.Not(rule.AllOf(tests...)), nil
+		return rule.Not(test), nil
 	}
-	return rule.AllOf(tests...), nil
+	return test, nil
 }

@@ -155,9 +155,25 @@ func (r *translator) filter(f filter, followed, beforeRisky bool) {
 		condition.Place, condition.Trailing = sieve.Closing, true
 		command.Comments = append(command.Comments, condition)
 	}
-	r.add(command)
+	r.addFlat(command, f[0])
 	if guard != nil {
-		r.add(guard)
+		r.addFlat(guard, f[0])
+	}
+}
+
+// addFlat adds a rule in a form that Roundcube's editor keeps: as a chain of if and elsif, if one list of tests does not do.
+func (r *translator) addFlat(command *sieve.Command, name attribute) {
+	alternatives, ok := rule.Flatten(command.Tests[0])
+	if !ok {
+		r.remark(rule.Changed, name, "this rule has nested tests, which Roundcube's filter editor changes when it saves; edit the filter as text")
+	}
+	command.Tests = alternatives[:1]
+	r.add(command)
+	for _, test := range alternatives[1:] {
+		branch := rule.Command("elsif")
+		branch.Tests, branch.Block = []*sieve.Call{test}, command.Block
+		r.set.Commands = append(r.set.Commands, branch)
+		r.set.Origins[branch] = r.current
 	}
 }
 
