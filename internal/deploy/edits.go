@@ -17,7 +17,11 @@ type Edit struct {
 // EditsSince returns the edits that the plan would revert, and that were made since the last pull or push.
 func (p *Plan) EditsSince(m *Memory) (edits []Edit) {
 	for _, s := range p.Changes {
-		switch earlier, now := m.earlier(s), p.Before.Scripts[s.Name]; {
+		now, text := p.Before.Scripts[s.Name], ""
+		if now != nil {
+			text = now.Text
+		}
+		switch earlier := m.earlier(s, text); {
 		case earlier == nil && (now == nil || slices.Contains(m.Listed, s.Name)): // it is new, or nothing is known of it
 		case now != nil && (m.wasSent(now) || earlier != nil && SameText(string(earlier), now.Text)):
 		default:
@@ -41,4 +45,10 @@ func (p *Plan) EditsSinceBase(base func(*Script) *Script) (edits []Edit) {
 		}
 	}
 	return edits
+}
+
+// RevertsActivationSinceBase is [Plan.RevertsActivation] for an earlier checkout, which does not say what was active.
+// A change from one of its scripts to another is taken to be meant. inBase reports whether it has a script.
+func (p *Plan) RevertsActivationSinceBase(inBase func(name string) bool) bool {
+	return p.Activates() && p.Before.Scripts[p.Active] != nil && inBase(p.Active) && !inBase(p.Before.Active().Name)
 }

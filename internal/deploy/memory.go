@@ -29,15 +29,16 @@ type remembered struct {
 	// Seen has the latest last. A pull counts for the file that it wrote, or else
 	// a look at the server, or a nightly backup, would clear the way for a stale file.
 	Seen []sighting `json:"seen"`
-	// Pushed is the text for all other files, and Sent that of a push whose end is not known.
-	Pushed []byte `json:"pushed"`
-	Sent   []byte `json:"sent"`
+	// Sent is the text of a push whose end is not known.
+	Sent []byte `json:"sent"`
 }
 
 // A sighting is a text, with the files that were last in step with the server when it had that text.
 type sighting struct {
 	Text   []byte   `json:"text"`
 	Places []string `json:"places"`
+	// BeforePush says that a push has come since, so that it tells nothing about other files.
+	BeforePush bool `json:"beforePush,omitempty"`
 }
 
 // placeOf returns the same for a filter's file in either spelling, and for the bundle of its name.
@@ -128,10 +129,15 @@ func (m *Memory) Pulled(name, path, text string) {
 func (m *Memory) Sending(p *Plan) {
 	for _, s := range p.Changes {
 		if old := p.Before.Scripts[s.Name]; old != nil && m.wasSent(old) { // by the push before, which this one may fall back to
-			m.pushed(s, old.Text, true)
+			m.landed(s, old.Text)
 		}
 		m.script(s.Name).Sent = []byte(s.Text)
 	}
+}
+
+// landed notes that a push whose end was not known has stored its text.
+func (m *Memory) landed(s *Script, text string) {
+	m.pushed(s, &Stored{Text: string(m.earlier(s, text))}, text)
 }
 
 func (m *Memory) wasSent(stored *Stored) bool {
@@ -142,10 +148,10 @@ func (m *Memory) wasSent(stored *Stored) bool {
 // Pushed notes a plan that has gone through.
 func (m *Memory) Pushed(p *Plan) {
 	for _, s := range p.Scripts {
-		if p.IsChanged(s) {
-			m.pushed(s, s.Text, true)
+		if old := p.Before.Scripts[s.Name]; p.IsChanged(s) {
+			m.pushed(s, old, s.Text)
 		} else {
-			m.pushed(s, p.Before.Scripts[s.Name].Text, false)
+			m.pushed(s, old, old.Text)
 		}
 	}
 	if p.Activates() {
@@ -153,12 +159,18 @@ func (m *Memory) Pushed(p *Plan) {
 	}
 }
 
-// pushed notes the server's text after a push. One that was stored from here is no edit to any file here.
-func (m *Memory) pushed(s *Script, text string, stored bool) {
-	if stored {
-		delete(m.Scripts, s.Name)
+// pushed notes the server's text after a push, and the script that it had before, or nil.
+// A push from here is no edit to the files that were in step until then. Those that were behind stay so.
+func (m *Memory) pushed(s *Script, old *Stored, text string) {
+	r := m.script(s.Name)
+	for i := range r.Seen {
+		seen := &r.Seen[i]
+		if old != nil && SameText(string(seen.Text), old.Text) {
+			seen.Text = []byte(text)
+		}
+		seen.BeforePush = true
 	}
-	m.script(s.Name).Pushed = []byte(text)
+	r.Sent = nil
 	m.Pulled(s.Name, s.Path, text)
 }
 
@@ -169,15 +181,19 @@ func (m *Memory) Deleted(name string) {
 }
 
 // earlier returns the text that the server had when a script's file was last in step with it, or nil.
-func (m *Memory) earlier(s *Script) []byte {
+// A file that was moved or copied may stem from any pull since the last push, so one that differs from now counts.
+func (m *Memory) earlier(s *Script, now string) (text []byte) {
 	r, place := m.Scripts[s.Name], placeOf(s.Path)
-	if r == nil || len(r.Seen) == 0 {
+	if r == nil {
 		return nil
 	}
-	if at := slices.IndexFunc(r.Seen, func(seen sighting) bool { return slices.Contains(seen.Places, place) }); at >= 0 {
-		return r.Seen[at].Text
-	} else if r.Pushed != nil {
-		return r.Pushed
+	for _, seen := range r.Seen {
+		if slices.Contains(seen.Places, place) {
+			return seen.Text
+		}
+		if !seen.BeforePush && (text == nil || !SameText(string(seen.Text), now)) {
+			text = seen.Text
+		}
 	}
-	return r.Seen[len(r.Seen)-1].Text
+	return text
 }
