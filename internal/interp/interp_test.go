@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/lang/include"
@@ -291,4 +292,29 @@ func FuzzRun(f *testing.F) {
 			t.Errorf("the message is lost without a word: %s", summary(result))
 		}
 	})
+}
+
+func TestMemosExpireByTheTimesOfTheMessages(t *testing.T) {
+	const hour, day = time.Hour, 24 * time.Hour
+	for script, want := range map[string]string{
+		`if duplicate { discard; }`:                       "01111",
+		`if duplicate :seconds 7200 { discard; }`:         "01000",
+		`if duplicate :last :seconds 7200 { discard; }`:   "01100",
+		`vacation :addresses "me@x.example" :days 1 "a";`: "01100",
+		`vacation :addresses "me@x.example" "a";`:         "01110",
+	} {
+		server, _ := spec.NewServer("", nil)
+		file := source.FromText("a.sieve", `require ["duplicate", "vacation"];`+script)
+		tree, _ := sieve.Parse(file.Name, file.Text)
+		filter, _ := Loader{Server: server}.Compile(file.Name, file, tree)
+		got, options := "", Options{Memory: &Memory{}}
+		for _, later := range []time.Duration{0, hour, 5 * hour / 2, 2 * day, 8 * day} {
+			settings := &Settings{Time: time.Unix(1e9, 0).Add(later)}
+			first := filter.Run(message.Parse("From: a@x.example\nTo: me@x.example\nMessage-ID: <1>\n\n"), settings, options).Actions[0]
+			got += map[bool]string{false: "0", true: "1"}[first.Name == "discard" || first.Get("reply") == false]
+		}
+		if got != want {
+			t.Errorf("%s remembers %s, want %s", script, got, want)
+		}
+	}
 }

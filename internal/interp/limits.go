@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 )
 
-// Limits bound one run. A zero stands for the default, which docs/run.md states.
+// Limits bound one run. A zero stands for the default, which docs/limits.md states.
 type Limits struct {
 	Actions, Redirects, Notifications int // each may be None
 	HeaderSize                        int // of a field that a filter adds

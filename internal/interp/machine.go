@@ -100,7 +100,7 @@ type Machine struct {
 	result  *Result
 	taken   map[*sema.Node]bool
 	noted   map[*sema.Node]bool
-	seen    []idHash
+	seen    []memo
 	steps   int
 	nesting int // of the trace
 	step    int // the trace's entry for the test at hand, or -1

@@ -2,16 +2,25 @@ package interp
 
 import (
 	"crypto/sha256"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
 )
 
-// A Memory is what a server keeps between messages: the identifiers that the duplicate
-// test has seen, and whom vacation has answered. All messages arrive at the same
-// time, so nothing expires. The zero value is empty; it is not safe for concurrent use.
-type Memory struct{ known map[idHash]struct{} }
+// A Memory is what a server keeps between messages: the identifiers that the duplicate test
+// has seen, and whom vacation has answered. The zero value is empty; it is not safe for concurrent use.
+type Memory struct{ expiries map[idHash]int64 } // in Unix time
+
+// A memo is one entry for it.
+type memo struct {
+	id     idHash
+	expiry int64
+}
+
+// forever is the period, in seconds, of a memo whose script names none and whose server chooses.
+const forever = math.MaxInt64 / 2
 
 // An idHash is a hash, so that it does not keep a message's text alive.
 type idHash [16]byte
@@ -21,23 +30,26 @@ func hashID(parts ...string) idHash {
 	return idHash(sum[:])
 }
 
-func (m *Memory) add(hashes []idHash) {
-	for _, one := range hashes {
+func (m *Memory) add(memos []memo) {
+	for _, one := range memos {
 		if m != nil {
-			put(&m.known, one, struct{}{})
+			put(&m.expiries, one.id, one.expiry)
 		}
 	}
 }
 
-// seenBefore reports whether an earlier message left a memo, and leaves it for the later ones.
-func (m *Machine) seenBefore(parts ...string) bool {
-	one := hashID(parts...)
-	m.seen = append(m.seen, one)
-	if m.options.Memory == nil {
-		return false
+// seenBefore reports whether an earlier message left a memo that has not expired. If
+// not, or if the memo is to be renewed, it leaves one that lasts for some seconds.
+func (m *Machine) seenBefore(seconds uint64, renew bool, parts ...string) (seen bool) {
+	id, now := hashID(parts...), m.settings.Time.Unix()
+	if m.options.Memory != nil {
+		expiry, known := m.options.Memory.expiries[id]
+		seen = known && now < expiry
 	}
-	_, known := m.options.Memory.known[one]
-	return known
+	if !seen || renew {
+		m.seen = append(m.seen, memo{id, now + int64(min(seconds, forever))})
+	}
+	return seen
 }
 
 // duplicate is RFC 7352 §3.
@@ -56,8 +68,10 @@ func (m *Machine) duplicate(n *sema.Node) bool {
 		id = f.Text()
 	}
 	m.traceDetail("the identifier is " + quoteAll(abbreviate([]string{id})))
-	if seconds := n.TagValue("seconds"); seconds != nil && seconds.Number() == 0 {
-		return false
+	seconds := uint64(forever)
+	if given := n.TagValue("seconds"); given != nil {
+		seconds = given.Number()
 	}
-	return m.spend(len(id)) && (m.seenBefore("duplicate", m.text(n.TagValue("handle")), id) || slices.Contains(m.settings.Seen, id))
+	return seconds > 0 && m.spend(len(id)) &&
+		(m.seenBefore(seconds, n.Tag("last") != nil, "duplicate", m.text(n.TagValue("handle")), id) || slices.Contains(m.settings.Seen, id))
 }

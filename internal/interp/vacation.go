@@ -28,7 +28,7 @@ func (m *Machine) vacationAction(a *Action) {
 	}
 	why := whyNoReply(m.header, sender, own)
 	handle := cmp.Or(a.Text("handle"), a.Text("subject")+"\n"+a.Text("from")+"\n"+a.Text("reason")) // RFC 5230 §4.2
-	if why == "" && a.Get("seconds") != uint64(0) && m.seenBefore("vacation", ascii.Lower(sender.String()), own[0], handle) {
+	if seconds := replyPeriod(a); why == "" && seconds > 0 && m.seenBefore(seconds, false, "vacation", ascii.Lower(sender.String()), own[0], handle) {
 		why = "an earlier message from this sender was answered"
 	}
 	a.set("reply", why == "")
@@ -99,4 +99,16 @@ const automatic = "the message was sent automatically, by its Auto-Submitted"
 
 func isAutomatic(header message.Header) bool {
 	return hasField(header, "auto-submitted", func(f *message.Field) bool { return ascii.Lower(message.ParseTyped(f.Unfolded()).Word) != "no" })
+}
+
+// replyPeriod returns for how many seconds a vacation answers a sender only once (RFC 5230 §4.1, RFC 6131 §2).
+func replyPeriod(a *Action) uint64 {
+	const day = 24 * 60 * 60
+	if seconds, given := a.Get("seconds").(uint64); given {
+		return seconds
+	}
+	if days, given := a.Get("days").(uint64); given {
+		return min(max(days, 1), forever/day) * day
+	}
+	return 7 * day
 }
