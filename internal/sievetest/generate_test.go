@@ -3,6 +3,11 @@ package sievetest
 import (
 	"strings"
 	"testing"
+
+	"github.com/sievexml/sievexml/internal/interp"
+	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/sieve"
 )
 
 // YAML forbids some characters, ends a line at others, and gives a meaning to yet more.
@@ -29,5 +34,15 @@ func TestGeneratedFileLoadsWhateverTheFilterHolds(t *testing.T) {
 				t.Errorf("%q: %v", text, v.Findings)
 			}
 		}
+	}
+}
+
+func TestAScriptForIMAPGetsNoCaseOfAFailedDelivery(t *testing.T) {
+	server, _ := spec.NewServer("dovecot", nil)
+	file := source.FromText("a.sieve", `require ["imapsieve", "fileinto"]; fileinto "Learnt";`)
+	tree, _ := sieve.Parse(file.Name, file.Text)
+	filter, _ := interp.Loader{Server: server}.Compile(file.Name, file, tree)
+	if text := Generate(filter, file.Name).Text; !strings.Contains(text, "imap.cause") || !strings.Contains(text, "Learnt") {
+		t.Errorf("got\n%s", text)
 	}
 }

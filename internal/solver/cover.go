@@ -31,7 +31,12 @@ func Cover(filter *interp.Filter, steps int) (branches []Branch, plain *Example)
 		c.runnable = c.Run(filter, symbolic.ForExamples, nil, c.steps.Part(c.steps.Left()/8))
 	}
 	c.exactEntries, c.entries = c.entriesOf(c.exact), c.entriesOf(c.runnable)
-	plain = c.find(sat.True, func(*interp.Result) bool { return true })
+	if filter.Scripts[0].RequireOf("imapsieve") != nil { // it is not meant for a delivery, where it may fail
+		plain = c.find(c.runnable.Fails.Not(), func(r *interp.Result) bool { return r.Error == nil })
+	}
+	if plain == nil {
+		plain = c.find(sat.True, func(*interp.Result) bool { return true })
+	}
 	for _, script := range filter.Scripts {
 		c.walk(script, script.Commands, !c.exact.HidesExamples && c.exact.Undecided == sat.False || script == filter.Scripts[0])
 	}
