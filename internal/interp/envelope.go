@@ -1,11 +1,13 @@
 package interp
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
+	"github.com/sievexml/sievexml/internal/mail/message"
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
@@ -13,6 +15,11 @@ import (
 var envelopeFallbacks = map[string][]string{
 	"from": {"return-path", "sender", "from"},
 	"to":   {"envelope-to", "delivered-to", "x-original-to", "to"},
+}
+
+// StandsForEnvelope reports whether a part of the envelope may be taken from a field, if the settings do not give it.
+func StandsForEnvelope(f *message.Field) bool {
+	return slices.ContainsFunc(envelopeFallbacks["from"], f.Is) || slices.ContainsFunc(envelopeFallbacks["to"], f.Is)
 }
 
 // envelopeAddress returns "from" or "to". The null sender is a mailbox without parts.
@@ -60,7 +67,7 @@ func (m *Machine) envelope(n *sema.Node) bool {
 		case envelopeFallbacks[part] != nil:
 			if mailbox, ok := m.envelopeAddress(part); ok {
 				values = m.appendPart(values, mailbox, n.TagInGroup(spec.AddressPart, "all"))
-				count += min(1, len(mailbox.Local)) // the null sender does not count (RFC 5231 §4.2)
+				count += min(1, len(mailbox.Local)+len(mailbox.Domain)) // the null sender does not count (RFC 5231 §4.2)
 			}
 		case !isGiven:
 			m.note("the envelope is taken to have no %q; if it has, %s", part, howToSet("envelope", part+"=VALUE"))

@@ -79,25 +79,30 @@ func abbreviate(all []string) []string {
 
 // Describe writes a node as Sieve, on one short line, without its tests and block.
 func Describe(n *sema.Node) string {
-	words := []string{n.Name}
-	for _, arg := range n.Args {
-		words = append(words, describeArg(arg))
+	return OneLine(n.Call, func(text string) string { return Quote(textpos.Truncate(text)) }, 3)
+}
+
+// OneLine writes the name and the arguments of a call. Of each list it writes at most so many strings.
+func OneLine(call *sieve.Call, quote func(string) string, most int) string {
+	words := []string{call.Name}
+	for _, arg := range call.Args {
+		words = append(words, formatArg(arg, quote, most))
 	}
 	return strings.Join(words, " ")
 }
 
-func describeArg(arg sieve.Arg) string {
+func formatArg(arg sieve.Arg, quote func(string) string, most int) string {
 	switch arg.Kind {
 	case sieve.Tag:
 		return ":" + arg.Value
 	case sieve.Number:
 		return arg.Value
 	case sieve.String:
-		return Quote(textpos.Truncate(arg.Value))
+		return quote(arg.Value)
 	}
 	var items []string
-	for _, item := range arg.Items[:min(len(arg.Items), 3)] {
-		items = append(items, describeArg(item))
+	for _, item := range arg.Items[:min(len(arg.Items), most)] {
+		items = append(items, quote(item.Value))
 	}
 	if len(arg.Items) > len(items) {
 		items = append(items, "…")

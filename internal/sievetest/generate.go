@@ -126,7 +126,7 @@ func formatExample(e *solver.Example) string {
 
 // standsForEnvelope reports whether a run would take a field for the envelope, sooner than From or To.
 func standsForEnvelope(f *message.Field) bool {
-	return slices.ContainsFunc([]string{"return-path", "sender", "envelope-to", "delivered-to", "x-original-to"}, f.Is)
+	return interp.StandsForEnvelope(f) && !f.Is("from") && !f.Is("to")
 }
 
 func formatSetting(setting interp.Setting, e *solver.Example) string {

@@ -1,10 +1,12 @@
 package rule
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/text/ascii"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -154,10 +156,7 @@ func values(arg sieve.Arg) (all []string) {
 
 // Text returns a test as Sieve on one line, which [sieve.Print] does only for a short one.
 func Text(test *sieve.Call) string {
-	words := []string{test.Name}
-	for _, arg := range test.Args {
-		words = append(words, argText(arg))
-	}
+	words := []string{interp.OneLine(test, sieve.Quote, math.MaxInt)}
 	var members []string
 	for _, member := range test.Tests {
 		members = append(members, Text(member))
@@ -166,20 +165,4 @@ func Text(test *sieve.Call) string {
 		members = []string{"(" + strings.Join(members, ", ") + ")"}
 	}
 	return strings.Join(append(words, members...), " ")
-}
-
-func argText(arg sieve.Arg) string {
-	switch arg.Kind {
-	case sieve.Tag:
-		return ":" + arg.Value
-	case sieve.Number:
-		return arg.Value
-	case sieve.String:
-		return sieve.Quote(arg.Value)
-	}
-	var items []string
-	for _, item := range arg.Items {
-		items = append(items, argText(item))
-	}
-	return "[" + strings.Join(items, ", ") + "]"
 }

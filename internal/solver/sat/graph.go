@@ -75,12 +75,6 @@ func (g *Graph) add(n node) Formula {
 	return Formula(len(g.nodes)-1) << 1
 }
 
-// Operands returns those of f's node. It is not ok for an atom or a constant.
-func (g *Graph) Operands(f Formula) (left, right Formula, ok bool) {
-	n := g.nodes[f.Node()]
-	return n.left, n.right, n.left != False
-}
-
 // And returns the conjunction.
 func (g *Graph) And(a, b Formula) Formula {
 	switch {
@@ -145,39 +139,6 @@ func (g *Graph) If(condition, then, otherwise Formula) Formula {
 		return g.And(otherwise, condition.Not())
 	}
 	return g.Or(g.And(otherwise, condition.Not()), g.And(condition, then))
-}
-
-// An Assignment gives every formula a value: the atoms that it lists are true, and the others false.
-type Assignment struct {
-	graph  *Graph
-	values []bool // by node, for the first nodes
-}
-
-// Assign returns the assignment in which just some atoms are true.
-func (g *Graph) Assign(atoms []Formula) *Assignment {
-	a := &Assignment{graph: g, values: make([]bool, len(g.nodes))}
-	for _, atom := range atoms {
-		a.values[atom.Node()] = !atom.Negated()
-	}
-	a.evaluateFrom(1)
-	return a
-}
-
-func (a *Assignment) evaluateFrom(first int) {
-	for i := first; i < len(a.values); i++ {
-		if n := a.graph.nodes[i]; n.left != False {
-			a.values[i] = a.Holds(n.left) && a.Holds(n.right)
-		}
-	}
-}
-
-// Holds returns the value of a formula, which may be newer than the assignment.
-func (a *Assignment) Holds(f Formula) bool {
-	if known := len(a.values); f.Node() >= known {
-		a.values = append(a.values, make([]bool, len(a.graph.nodes)-known)...)
-		a.evaluateFrom(known)
-	}
-	return a.values[f.Node()] != f.Negated()
 }
 
 // Unusual returns the literals that go against their atom's preference.

@@ -40,7 +40,7 @@ func TestSolveAgreesWithTruthTables(t *testing.T) {
 			}
 			formulas, tables = append(formulas, f), append(tables, table)
 			verdict := solver.Solve(f, func(literals []Formula) []Objection {
-				if !g.Assign(literals).Holds(f) {
+				if !holds(g, literals, f) {
 					t.Fatal("the values do not satisfy the goal")
 				}
 				if slices.Contains(literals, atoms[0]) && slices.Contains(literals, atoms[1]) {
@@ -110,4 +110,19 @@ func TestPreferences(t *testing.T) {
 	if want := []Formula{costly.Not(), first, second.Not(), usual}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
+}
+
+// holds returns the value of a formula if just the atoms that some literals name are true.
+func holds(g *Graph, literals []Formula, f Formula) bool {
+	values := make([]bool, len(g.nodes))
+	of := func(f Formula) bool { return values[f.Node()] != f.Negated() }
+	for _, l := range literals {
+		values[l.Node()] = !l.Negated()
+	}
+	for i, n := range g.nodes {
+		if n.left != False {
+			values[i] = of(n.left) && of(n.right)
+		}
+	}
+	return of(f)
 }

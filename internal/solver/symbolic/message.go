@@ -256,11 +256,7 @@ func (x *run) countSources(n *sema.Node, sources []input, version string) (sat.F
 	var counters []counter
 	for _, s := range sources {
 		if s.Kind == condition.Envelope { // the null sender does not count (RFC 5231 §4.2)
-			isEmpty := func(part string) sat.Formula {
-				holds, _ := x.Match(s.Subject, part, condition.Matcher{Type: "is", Comparator: match.Octet}, []string{""})
-				return holds
-			}
-			isNull := x.And(isEmpty("localpart"), x.Or(isEmpty("all"), x.mayHave(spec.OwnOddAddresses).Not()))
+			isNull, _ := x.Match(s.Subject, "all", condition.Matcher{Type: "is", Comparator: match.Octet}, []string{""})
 			counters = append(counters, once(isNull.Not()))
 			continue
 		}
