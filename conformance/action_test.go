@@ -131,7 +131,8 @@ func TestActionComparesWhatChanged(t *testing.T) {
 		{"an included script", "sed -i s/yes/no/ spam.sieve", "", 0, "different", []string{differs + "all\n", differs + "spam.sieve\n"}},
 		{"only some paths", "sed -i s/yes/no/ spam.sieve", "PATHS=all\nother.sieve\n", 0, "different", []string{differs + "all\n"}},
 		{"a comment", "echo '# lists' >>other.sieve", "FAIL_ON_DIFF=true", 0, "same", []string{same + "other.sieve\n"}},
-		{"a new name", "git mv other.sieve new.sieve", "", 0, "different", []string{"having none\n\n    new.sieve\n", "removed\n\n    other.sieve\n"}},
+		{"a new name", "git mv other.sieve new.sieve", "", 0,
+			"different", []string{"having none\n\n    new.sieve\n", "removed\n\n    other.sieve\n"}},
 		{"a mistake", "echo 'reject \"a\";' >>rules/2", "", 1, "different", []string{"rules/2:2:1: error"}},
 		{"a base of one's own", "true", "BASE=change", 0, "different", []string{differs + "later.sieve\n"}},
 		{"no such base", "true", "BASE=gone", 2, "", nil},
@@ -162,7 +163,8 @@ func TestActionKeepsTextAsText(t *testing.T) {
 		echo 'discard;' >'::notice::mine $(touch ran).sieve'
 		echo 'discard;' >"$(printf -- '-a\n::notice::mine\r# mine.sieve')"
 		printf 'fileinto "##[notice]mine\n::notice::mine\n\140\140\140\n<b>mine</b>";\n' >>rules/2`)
-	for _, input := range []string{"FAIL_ON=never", "PROFILE=$(touch ran)\n::notice::mine", "PATHS=::notice::mine; touch ran", "BASE=--help\n::notice::mine", "DIFF=\n::notice::mine"} {
+	for _, input := range []string{"FAIL_ON=never", "PROFILE=$(touch ran)\n::notice::mine",
+		"PATHS=::notice::mine; touch ran", "BASE=--help\n::notice::mine", "DIFF=\n::notice::mine"} {
 		got := runStep(t, "check", folder, append(env, input)...)
 		for _, command := range got.commands() {
 			if !regexp.MustCompile(`^::(group::|endgroup::$|error::(The|Each) |(error|warning|notice) file=)`).MatchString(command) {

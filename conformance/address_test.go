@@ -16,7 +16,8 @@ func TestOutboundAddressesAgainstDovecot(t *testing.T) {
 	forms := []string{"L@D", "L@D", "L@D", "<L@D>", "N <L@D>", "N<L@D> (N)", " L (N) @ D", "N L@D", "L", "L@D, L@D", "N: L@D;", "N <L@D"}
 	parts := map[rune][]string{
 		'L': {"a", "a", "a.b", "a+b", `"a b"`, `"a".b`, `a."b"`, ".a", "a.", "a..b", "a b", "é", `""`, "", "a\\b", "{a}", "a . b"},
-		'D': {"example.com", "example.com", "example.com", "b", "[192.0.2.1]", "[a", "é.example", "a..b", "a.", ".a", "a_b", "a . b", "", "a!b"},
+		'D': {"example.com", "example.com", "example.com", "b", "[192.0.2.1]",
+			"[a", "é.example", "a..b", "a.", ".a", "a_b", "a . b", "", "a!b"},
 		'N': {"Ann", "Ann B.", ".", `"a, b"`, "é", "", "(c)"},
 	}
 	generated(t, 150, func(t *rapid.T) string {

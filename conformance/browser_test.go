@@ -49,7 +49,8 @@ func TestMarkupInAFilterIsTextInChromium(t *testing.T) {
 		script.WriteString(part)
 	}
 	page := must(t, binary, "transform", "--stylesheet", "html", "--param", "title="+markup, scratch(t, ".sieve", []byte(script.String())))
-	dom := must(t, "chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--allow-file-access-from-files",
+	dom := must(t, "chromium", "--headless", "--no-sandbox", "--disable-gpu",
+		"--disable-background-networking", "--allow-file-access-from-files",
 		"--user-data-dir="+t.TempDir(), "--dump-dom", "file://"+scratch(t, ".html", fmt.Appendf(nil, onlooker, scratch(t, ".html", page))))
 	_, report, _ := strings.Cut(string(dom), "<pre>")
 	report, _, _ = strings.Cut(report, "</pre>")

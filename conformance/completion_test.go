@@ -57,7 +57,8 @@ func TestCompletionInRealShells(t *testing.T) {
 		"validate --schema xsd i": "inbox.sieve",
 	} {
 		for name, shell := range shells {
-			got := strings.Fields(string(must(t, "env", "-C", folder, "HOME="+folder, "TERM=dumb", "SETUP="+shell.setup, "LINE=sievexml "+line,
+			got := strings.Fields(string(must(t, "env", "-C", folder, "HOME="+folder,
+				"TERM=dumb", "SETUP="+shell.setup, "LINE=sievexml "+line,
 				"sh", "-c", "timeout 60 python3 "+driver+" "+shell.command)))
 			if got[len(got)-1] != want {
 				t.Errorf("%s completes %q to %q, want %s", name, line, got, want)

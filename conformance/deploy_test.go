@@ -54,7 +54,8 @@ func testLogin(d deployment) {
 func testRoundTrip(d deployment) {
 	const head, rules = "require [\"include\", \"fileinto\"];\r\n", "include \"lists\";\r\nfileinto \"Büro\";\r\n"
 	d.write(map[string]string{
-		".sievexml.yaml": "bundles: [{name: main, parts: [head.sieve, rules.sieve]}]\n", "head.sieve": "\ufeff" + head, "rules.sieve": rules,
+		".sievexml.yaml": "bundles: [{name: main, parts: [head.sieve, rules.sieve]}]\n",
+		"head.sieve":     "\ufeff" + head, "rules.sieve": rules,
 		"lists.xml": `<sieve xmlns="urn:ietf:params:xml:ns:sieve"><action name="keep"/></sieve>`,
 	})
 	d.expect(0, "2 scripts: no findings", "check")
@@ -87,7 +88,8 @@ func savedCopy() *regexp.Regexp { return regexp.MustCompile(`(\w+): the old scri
 func testCheck(d deployment) {
 	d.reset(map[string]string{"a": "keep;\n"}, "a")
 	d.write(map[string]string{
-		".sievexml.yaml": "bundles: [{name: all, parts: [a.sieve, b.sieve]}]\n", "a.sieve": "keep;\n\n", "b.sieve": "keep;\n  fileinto \"b\";\n",
+		".sievexml.yaml": "bundles: [{name: all, parts: [a.sieve, b.sieve]}]\n",
+		"a.sieve":        "keep;\n\n", "b.sieve": "keep;\n  fileinto \"b\";\n",
 		"c.xml":    "<sieve xmlns='urn:ietf:params:xml:ns:sieve'>\n<action name='keep'/>\n\n\n<action name='nothing'/>\n</sieve>",
 		"d.sieve":  "require \"ereject\";\nereject \"No.\";\n",
 		"ok.sieve": "stop;\n", "flag.sieve": "require \"imap4flags\";\naddflag \"\\\\Odd\";\n",
@@ -112,7 +114,8 @@ func testCheck(d deployment) {
 }
 
 func testNames(d deployment) {
-	for _, name := range []string{"büro", strings.Repeat("long", 25), `a" ACTIVE`, `a\"b\`, `ü"x y_?`, strings.Repeat("many words ", 10) + "z"} {
+	for _, name := range []string{"büro", strings.Repeat("long", 25), `a" ACTIVE`,
+		`a\"b\`, `ü"x y_?`, strings.Repeat("many words ", 10) + "z"} {
 		for _, text := range []string{"keep;\n", "stop;\n"} {
 			d.write(map[string]string{name + ".sieve": text})
 			d.expect(0, "", "push", "--activate", name+".sieve")
@@ -138,7 +141,8 @@ func testIncludes(d deployment) {
 	d.expect(1, "include each other: a → b → c → a", "push", ".")
 	d.holds(before, "a")
 	if d.server == "Dovecot" { // which checks a script along with those that it includes
-		d.check(os.WriteFile(filepath.Dir(d.env["CA_FILE"])+"/dovecot/home/"+d.env["SIEVE_USER"]+"/sieve/c.sieve", []byte("bogus;\n"), 0o666))
+		d.check(os.WriteFile(filepath.Dir(d.env["CA_FILE"])+"/dovecot/home/"+
+			d.env["SIEVE_USER"]+"/sieve/c.sieve", []byte("bogus;\n"), 0o666))
 		d.write(map[string]string{"a.sieve": before["a"] + "stop;\n", "c.sieve": "stop;\n"})
 		d.expect(1, "c: line 1: error: unknown command", "push", "a.sieve")
 		d.expect(0, "a: replaced", "push", "--overwrite", ".")

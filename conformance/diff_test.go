@@ -31,12 +31,15 @@ func deliveriesOf(t *testing.T, script, mail, from, to string) []string {
 func TestDovecotBearsOutDiff(t *testing.T) {
 	const requires = `require ["fileinto", "copy", "imap4flags", "envelope", "subaddress", "relational", "regex", "body", "comparator-i;ascii-numeric"];` + "\n"
 	tests := []string{
-		`header :contains "subject" "sale"`, `header :matches "subject" "*SALE*"`, `header :is "subject" "sale"`, `header :regex "subject" "^re: *[0-9]+"`,
-		`address :domain "from" "example.com"`, `address :is "from" "bob@example.com"`, `address :user "to" "me"`, `envelope :detail "to" "shop"`,
+		`header :contains "subject" "sale"`, `header :matches "subject" "*SALE*"`,
+		`header :is "subject" "sale"`, `header :regex "subject" "^re: *[0-9]+"`,
+		`address :domain "from" "example.com"`, `address :is "from" "bob@example.com"`,
+		`address :user "to" "me"`, `envelope :detail "to" "shop"`,
 		`exists "list-id"`, `not exists "list-id"`, `size :over 2K`, `not size :under 2049`, `body :contains "pay now"`,
 		`header :value "ge" :comparator "i;ascii-numeric" "x-score" "5"`, `address :count "ge" :comparator "i;ascii-numeric" "to" "3"`,
 	}
-	actions := []string{`fileinto "A"; stop;`, `fileinto "A";`, `fileinto :copy "B";`, `discard; stop;`, `addflag "\\Seen";`, `redirect "a@example.net";`, `keep;`, `stop;`}
+	actions := []string{`fileinto "A"; stop;`, `fileinto "A";`, `fileinto :copy "B";`,
+		`discard; stop;`, `addflag "\\Seen";`, `redirect "a@example.net";`, `keep;`, `stop;`}
 	verdicts := map[string]int{}
 	for seed := range 80 {
 		random := rand.New(rand.NewPCG(uint64(seed), 0))
@@ -51,7 +54,8 @@ func TestDovecotBearsOutDiff(t *testing.T) {
 		case random.IntN(2) == 0:
 			pieces[at] = "if " + tests[random.IntN(len(tests))]
 		default:
-			pieces[at] = fmt.Sprintf("if anyof (allof (%s, %s), allof (%[2]s, not %[1]s))", tests[random.IntN(len(tests))], pieces[at][len("if "):])
+			pieces[at] = fmt.Sprintf("if anyof (allof (%s, %s), allof (%[2]s, not %[1]s))",
+				tests[random.IntN(len(tests))], pieces[at][len("if "):])
 		}
 		edited := requires + strings.Join(pieces, " ")
 		oldPath, newPath := scratch(t, ".sieve", []byte(old)), scratch(t, ".sieve", []byte(edited))

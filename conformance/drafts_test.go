@@ -16,7 +16,8 @@ import (
 
 var (
 	// pageBreak matches what stands between the lines of an example: a fence, or a page's foot and head.
-	pageBreak    = regexp.MustCompile("(?m)^(?:```|\f|Klyne .*\\[Page \\d+\\]|XML coding of RFC822 messages +\\d+ \\w+ \\d+|\\s*<draft-klyne-\\S+>)\r?\n")
+	pageBreak = regexp.MustCompile("(?m)^(?:```|\f|Klyne .*\\[Page \\d+\\]|XML coding of RFC822 messages " +
+		"+\\d+ \\w+ \\d+|\\s*<draft-klyne-\\S+>)\r?\n")
 	draftExample = regexp.MustCompile(`(?is)Content-type: multipart/related.*?--boundary--|Content-type: Message/\w+\+XML\s+<.*?</(?:\w+:)?message>`)
 	partyExample = regexp.MustCompile(`(?s)<emx:Group>.*?</emx:Group>|<emx:Address>.*?</emx:Address>`)
 	lineStart    = regexp.MustCompile(` (Content-[Tt]ype:|Content-ID:|--boundary)`)

@@ -58,7 +58,8 @@ func TestNoRuleTakesMoreInDovecotThanInThunderbird(t *testing.T) {
 	}
 	script := scratch(t, ".sieve", filter)
 	for name, message := range recorded.Messages {
-		tags := regexp.MustCompile(`\$t(\d+)`).FindAllStringSubmatch(dovecotDeliveries(t, script, scratch(t, ".eml", []byte(message)))[0], -1)
+		tags := regexp.MustCompile(`\$t(\d+)`).FindAllStringSubmatch(dovecotDeliveries(t, script, scratch(t, ".eml", []byte(message)))[0],
+			-1)
 		if tags == nil {
 			t.Fatalf("no rule takes %s", name)
 		}
@@ -93,7 +94,8 @@ func TestGmailStylesheetRunsInXsltproc(t *testing.T) {
 	must(t, binary, "validate", document)
 	must(t, binary, "lint", document)
 	script := scratch(t, ".sieve", must(t, binary, "to-sieve", document))
-	got := dovecotDeliveries(t, script, scratch(t, ".eml", []byte("From: ann@example.com\r\nTo: me@example.org\r\nSubject: sale\r\n\r\nHello.\r\n")))
+	got := dovecotDeliveries(t, script,
+		scratch(t, ".eml", []byte("From: ann@example.com\r\nTo: me@example.org\r\nSubject: sale\r\n\r\nHello.\r\n")))
 	if want := asDeliveries(`Ann \Flagged`); !slices.EqualFunc(got, want, strings.EqualFold) {
 		t.Errorf("Dovecot does %q, want %q", got, want)
 	}

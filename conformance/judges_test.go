@@ -45,7 +45,8 @@ func dovecotJudge(t *testing.T, script string, m mail) (outcome []string, ok boo
 	scriptPath, mailPath := scratch(t, ".sieve", []byte(script)), scratch(t, ".eml", []byte(m.text))
 	maildir := scriptPath + ".mail"
 	defer func() {
-		_ = errors.Join(os.RemoveAll(maildir), os.Remove(scriptPath), os.Remove(mailPath), os.Remove(strings.TrimSuffix(scriptPath, "sieve")+"svbin"))
+		_ = errors.Join(os.RemoveAll(maildir), os.Remove(scriptPath), os.Remove(mailPath),
+			os.Remove(strings.TrimSuffix(scriptPath, "sieve")+"svbin"))
 	}()
 	from := m.from
 	if from == "" {
@@ -56,7 +57,8 @@ func dovecotJudge(t *testing.T, script string, m mail) (outcome []string, ok boo
 			t.Fatal(err)
 		}
 	}
-	out, complaint, _ := run(t, "sieve-test", "-c", dovecotConfig, "-e", "-l", "maildir:"+maildir, "-f", from, "-r", m.to, scriptPath, mailPath)
+	out, complaint, _ := run(t, "sieve-test", "-c", dovecotConfig, "-e", "-l",
+		"maildir:"+maildir, "-f", from, "-r", m.to, scriptPath, mailPath)
 	if strings.Contains(complaint, "failed to compile") || strings.Contains(complaint, "Panic") || strings.Contains(complaint, "Fatal") {
 		return []string{complaint}, false
 	}

@@ -108,7 +108,8 @@ func TestImportUnderAMemoryCap(t *testing.T) {
 	repeat := strings.Repeat
 	gmail := func(search string, rules int) string {
 		return "<feed xmlns='http://www.w3.org/2005/Atom' xmlns:apps='http://schemas.google.com/apps/2006'>" + repeat(
-			"<entry><apps:property name='hasTheWord' value='"+search+"'/><apps:property name='shouldStar' value='true'/></entry>\n", rules) + "</feed>"
+			"<entry><apps:property name='hasTheWord' value='"+
+				search+"'/><apps:property name='shouldStar' value='true'/></entry>\n", rules) + "</feed>"
 	}
 	thunderbird := func(condition string, rules int) string {
 		return "version=\"9\"\n" + repeat("name=\"a\"\nenabled=\"yes\"\naction=\"Mark read\"\ncondition=\""+condition+"\"\n", rules)
@@ -129,7 +130,8 @@ func TestImportUnderAMemoryCap(t *testing.T) {
 func TestTheLanguageServerUnderAMemoryCap(t *testing.T) {
 	const request = `{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}`
 	for _, header := range []string{"", `Content-Length: 2500000000\r\n\r\n`} {
-		input := fmt.Sprintf(`printf '%s'; head -c 2500000000 /dev/zero; printf 'Content-Length: %d\r\n\r\n%s'`, header, len(request), request)
+		input := fmt.Sprintf(`printf '%s'; head -c 2500000000 /dev/zero; printf 'Content-Length: %d\r\n\r\n%s'`,
+			header, len(request), request)
 		capped(t, "("+input+") | "+binary+" lsp", `"serverInfo"`)
 	}
 }
@@ -174,7 +176,8 @@ func residentSize(t *testing.T) int {
 // libraryCalls returns calls that reach C, with whether each should fail.
 func libraryCalls(t *testing.T) (succeeding, failing []func() bool) {
 	stylesheet := func(body string) []byte {
-		return []byte(`<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform" version="1.0"><template match="/">` + body + "</template></stylesheet>")
+		return []byte(`<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform" version="1.0"><template match="/">` +
+			body + "</template></stylesheet>")
 	}
 	apply := func(body string) func() bool {
 		return func() bool {
@@ -203,7 +206,8 @@ func libraryCalls(t *testing.T) (succeeding, failing []func() bool) {
 			_, findings := convert.ToXML("", []byte("/* [| <a/> |] */ /* [| <a> |] */"))
 			return findings.HasErrors()
 		})
-	failing = []func() bool{apply(`<value-of select="(("/>`), apply(`<message terminate="yes">no</message>`), apply(`<copy-of select="document('missing')"/>`)}
+	failing = []func() bool{apply(`<value-of select="(("/>`),
+		apply(`<message terminate="yes">no</message>`), apply(`<copy-of select="document('missing')"/>`)}
 	for _, document := range []string{
 		sieveStart + `<action><tag>:is</tag></action></sieve>`,
 		sieveStart + `<action>&</sieve>`,

@@ -72,14 +72,16 @@ func TestXmllintAcceptsMailUnderEachSchema(t *testing.T) {
 			t.Fatal(err)
 		}
 		document, _ := emailxml.Document(path, data)
-		for flag, schema := range map[string]string{"--schema": "../schemas/email.xsd", "--relaxng": "../schemas/email.rng", "--dtdvalid": dtdFor(t, document)} {
+		for flag, schema := range map[string]string{"--schema": "../schemas/email.xsd",
+			"--relaxng": "../schemas/email.rng", "--dtdvalid": dtdFor(t, document)} {
 			must(t, "xmllint", "--noout", flag, schema, scratch(t, ".xml", document))
 		}
 	})
 }
 
 func mailDocument(children string) []byte {
-	return []byte(`<emx:Message xmlns:emx="urn:ietf:params:email-xml:" xmlns:rfc822="urn:ietf:params:rfc822:">` + children + `</emx:Message>`)
+	return []byte(`<emx:Message xmlns:emx="urn:ietf:params:email-xml:" xmlns:rfc822="urn:ietf:params:rfc822:">` +
+		children + `</emx:Message>`)
 }
 
 func TestEachSchemaRefusesBrokenMail(t *testing.T) {

@@ -53,7 +53,8 @@ func TestNoProofIsWrong(t *testing.T) {
 		for _, profile := range []string{"dovecot", "cyrus"} {
 			t.Run(fmt.Sprint(profile, "/seed", seed), func(t *testing.T) {
 				t.Parallel()
-				tr := trial{t, drawer{rand.New(rand.NewPCG(seed, 0))}, dovecotJudge, profile, common + `, "foreverypart", "mime", "spamtestplus", "virustest"`}
+				tr := trial{t, drawer{rand.New(rand.NewPCG(seed, 0))}, dovecotJudge, profile,
+					common + `, "foreverypart", "mime", "spamtestplus", "virustest"`}
 				if profile == "cyrus" {
 					tr.judge, tr.requires = cyrusJudge(t), common
 				}
@@ -97,7 +98,8 @@ func (tr trial) proves(profile, a, b string) bool {
 
 var results = regexp.MustCompile(`reason-([01]+)`)
 
-// trueOf returns each test or its negation, whichever the server finds true. It leaves out a few around one that the server refuses or crashes on.
+// trueOf returns each test or its negation, whichever the server finds true. It leaves
+// out a few around one that the server refuses or crashes on.
 func (tr trial) trueOf(topic topic, tests []string) (holding []string) {
 	script := tr.requires + topic.before
 	for _, test := range tests {
@@ -125,9 +127,11 @@ func (tr trial) tryTopic(topic topic) int {
 	}
 	tests = tr.trueOf(topic, tests)
 	for _, profile := range []string{tr.profile, ""} {
-		tr.wantPossible(topic, tests, fmt.Sprintf("diff, with the profile %q,", profile), func(script string) bool { return tr.proves(profile, script, "") })
+		tr.wantPossible(topic, tests, fmt.Sprintf("diff, with the profile %q,", profile),
+			func(script string) bool { return tr.proves(profile, script, "") })
 		if topic.isOrdinary {
-			tr.wantPossible(topic, tests, fmt.Sprintf("lint, with the profile %q,", profile), func(script string) bool { return tr.lintRulesOut(profile, script) })
+			tr.wantPossible(topic, tests, fmt.Sprintf("lint, with the profile %q,", profile),
+				func(script string) bool { return tr.lintRulesOut(profile, script) })
 		}
 	}
 	return len(tests)

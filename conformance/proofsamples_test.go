@@ -62,7 +62,8 @@ func (d drawer) topic() topic {
 
 func (d drawer) text() string {
 	if d.IntN(3) == 0 {
-		return d.one("|007|12 apples|-1|+5|4294967296|18446744073709551617|Account closed|café|CAFÉ|a\nunsub|unsub\n|a\r\nb|a\x00b|a |\ta|_|[x]")
+		return d.one("|007|12 apples|-1|+5|4294967296|18446744073709551617|Account " +
+			"closed|café|CAFÉ|a\nunsub|unsub\n|a\r\nb|a\x00b|a |\ta|_|[x]")
 	}
 	return d.word(5, `a|a|b|A|_| |?|*|\|.|é|0|1|-`)
 }
@@ -83,7 +84,8 @@ func (d drawer) header(t *topic) {
 	}
 	t.isOrdinary = name == "X-A" && !strings.ContainsAny(strings.Join(texts, ""), "\r\n\x00")
 	t.test = func() string {
-		names := fmt.Sprintf(d.one(`"%s"|"%s"|"%s"|["%s", "absent"]|["to", "%s"]|["%s", "%[1]s"]`), d.among([]string{name, strings.ToLower(name)}))
+		names := fmt.Sprintf(d.one(`"%s"|"%s"|"%s"|["%s", "absent"]|["to", "%s"]|["%s", "%[1]s"]`),
+			d.among([]string{name, strings.ToLower(name)}))
 		if d.IntN(12) == 0 {
 			return "exists " + d.one("||:mime ") + names
 		}
@@ -120,7 +122,8 @@ func (d drawer) addressTests(name string, fields []string, addresses []string) f
 				return "exists " + d.among(fields)
 			}
 		}
-		return name + " " + d.shuffled(tags, index, d.one("|:all |:all |:localpart |:domain |:user |:detail ")) + d.among(fields) + " " + keys
+		return name + " " + d.shuffled(tags, index, d.one("|:all |:all |:localpart |:domain |:user |:detail ")) +
+			d.among(fields) + " " + keys
 	}
 }
 
@@ -151,9 +154,11 @@ func (d drawer) date(t *topic) {
 	for range 1 + d.IntN(2) {
 		t.text = name + ": " + map[string]string{"Received": "by mx.example.org; "}[name] + d.one(dates) + "\n" + t.text
 	}
-	parts := []string{d.one("year|month|day|date|julian|hour|minute|second|time|iso8601|std11|zone|weekday"), d.one("year|date|hour|YEAR|Date|century")}
+	parts := []string{d.one("year|month|day|date|julian|hour|minute|second|time|iso8601|std11|zone|weekday"),
+		d.one("year|date|hour|YEAR|Date|century")}
 	zone := d.one(`|:originalzone |:zone "+0000" |:zone "-0830" |:zone "+9900" `)
-	texts := strings.Fields("2025 2026 2000 1969 12 01 02 03 30 31 60 59 23 24 00 0 6 7 2025-02-30 2025-03-02 2026-03-02 23:59:60 +0000 -0000 Z T :")
+	texts := strings.Fields("2025 2026 2000 1969 12 01 02 03 30 31 60 59 23 24 00 0 6 7 2025-02-30 " +
+		"2025-03-02 2026-03-02 23:59:60 +0000 -0000 Z T :")
 	t.test = func() string {
 		tags, keys := d.comparison(texts)
 		if d.IntN(20) == 0 {
@@ -177,11 +182,13 @@ func (d drawer) body(t *topic) {
 	texts := []string{d.text() + d.one("|\nunsub|\x00invoice|<b>a</b>"), d.text(), "unsub", "invoice", ""}
 	t.text = plainMessage + d.among([]string{
 		d.part(texts[0]), d.part(texts[0]), d.one("|\n"),
-		"Content-Type: multipart/mixed; boundary=b\n\n" + d.one("|a\n") + "--b\n" + d.part(texts[0]) + "\n--b\n" + d.part(texts[1]) + "\n--b--\n",
+		"Content-Type: multipart/mixed; boundary=b\n\n" + d.one("|a\n") + "--b\n" +
+			d.part(texts[0]) + "\n--b\n" + d.part(texts[1]) + "\n--b--\n",
 	})
 	t.isOrdinary = !strings.Contains(texts[0]+texts[1], "\x00")
-	transforms := []string{d.one(`|:text |:raw |:content "text" |:content "" |:content "application/pdf" `), d.one(`|:text |:raw |:content "TEXT" |` +
-		`:content ["text", "application"] |:content ["application", "text"] |:content "application" |:content ["text", ""] |:content "multipart" `)}
+	transforms := []string{d.one(`|:text |:raw |:content "text" |:content "" |:content "application/pdf" `),
+		d.one(`|:text |:raw |:content "TEXT" |` +
+			`:content ["text", "application"] |:content ["application", "text"] |:content "application" |:content ["text", ""] |:content "multipart" `)}
 	t.test = func() string {
 		tags, keys := d.comparison(texts)
 		return "body " + d.shuffled(tags, d.among(transforms)) + keys
@@ -189,20 +196,24 @@ func (d drawer) body(t *topic) {
 }
 
 func (d drawer) mime(t *topic) {
-	const fields = "Content-Type: text/plain\n|Content-Type: image/png; name=a.png\n|Content-Type: a/b; name=\"\"; filename=b\n|Content-Type: text\n||" +
+	const fields = "Content-Type: text/plain\n|Content-Type: image/png; name=a.png\n|Content-Type: a/b; name=\"\"; " +
+		"filename=b\n|Content-Type: text\n||" +
 		"Content-Disposition: attachment; filename=a.png\n|X-A: a; name=b\n|Content-Type: a/b; name=a; NAME=b\n|Content-Type:\n"
 	t.text = plainMessage + d.one(fields) + "\na\n"
 	if d.IntN(2) == 0 {
-		t.text = plainMessage + "Content-Type: multipart/mixed; boundary=b\n\n--b\n" + d.one(fields) + d.one(fields) + "\na\n--b\n" + d.one(fields) + "\nb\n--b--\n"
+		t.text = plainMessage + "Content-Type: multipart/mixed; boundary=b\n\n--b\n" +
+			d.one(fields) + d.one(fields) + "\na\n--b\n" + d.one(fields) + "\nb\n--b--\n"
 	}
-	options := []string{d.one(`|:type |:subtype |:contenttype `), `:param "name" `, `:param "filename" `, d.one(`:param ["name", "filename"] |:param "NAME" `)}
+	options := []string{d.one(`|:type |:subtype |:contenttype `), `:param "name" `,
+		`:param "filename" `, d.one(`:param ["name", "filename"] |:param "NAME" `)}
 	t.test = func() string {
 		tags, keys := d.comparison([]string{"", "a", "b", "a.png", "text", "plain", "multipart", "attachment", "image/png"})
 		names := d.one(`"content-type"|"content-type"|"content-disposition"|"x-a"|["content-type", "content-disposition"]|["x-a", "content-type"]`)
 		if d.IntN(6) == 0 {
 			return "exists " + d.one("|:mime |:mime :anychild |:mime :anychild ") + names
 		}
-		return "header :mime " + d.shuffled(d.one("|:anychild |:anychild "), d.among(options), tags, d.one("||||:index 1 ")) + names + " " + keys
+		return "header :mime " +
+			d.shuffled(d.one("|:anychild |:anychild "), d.among(options), tags, d.one("||||:index 1 ")) + names + " " + keys
 	}
 }
 
@@ -218,7 +229,8 @@ func (d drawer) constant(t *topic) {
 func (d drawer) flags(t *topic) {
 	const flags = `a|A|b|a b|\Seen|\seen|a(|\Odd|\Recent||é| a  b |12|$x`
 	texts, name := []string{d.one(flags), d.one(flags), "x a", "a", ""}, d.one(`||"v" `)
-	t.before = fmt.Sprintf("%s %s%s; %s %[2]s%[5]s; ", d.one("addflag|setflag"), name, quoted(texts[0]), d.one("addflag|addflag|removeflag"), quoted(texts[1]))
+	t.before = fmt.Sprintf("%s %s%s; %s %[2]s%[5]s; ", d.one("addflag|setflag"),
+		name, quoted(texts[0]), d.one("addflag|addflag|removeflag"), quoted(texts[1]))
 	if name != "" && d.IntN(2) == 0 {
 		t.before = "set " + name + quoted(texts[0]+" "+texts[1]) + "; "
 	}
@@ -253,7 +265,8 @@ func quoted(text string) string {
 
 // comparison draws tags, and keys that are made of some texts.
 func (d drawer) comparison(texts []string) (tags, keys string) {
-	kind, comparator := d.one(":is|:is|:contains|:matches|:matches|:matches|:regex|:regex|:value|:value|:count"), d.one("||i;octet|i;ascii-casemap")
+	kind, comparator := d.one(":is|:is|:contains|:matches|:matches|:matches|:regex|:regex|:value|:value|:count"),
+		d.one("||i;octet|i;ascii-casemap")
 	if (kind == ":is" || kind == ":value" || kind == ":count") && d.IntN(3) == 0 {
 		comparator = "i;ascii-numeric"
 	}
@@ -285,12 +298,14 @@ func (d drawer) key(kind, text string) string {
 	case ":count":
 		return d.one("0|1|1|2|3|01|none|")
 	case ":matches":
-		return d.among([]string{d.wildcards(characters), "*" + d.wildcards(strings.Split(piece, "")) + d.one("*|*|"), d.word(4, `*|*|?|a|\`), text})
+		return d.among([]string{d.wildcards(characters),
+			"*" + d.wildcards(strings.Split(piece, "")) + d.one("*|*|"), d.word(4, `*|*|?|a|\`), text})
 	}
 	pattern := d.one("||^|^|.*|.*^|^.*|\\b|(^| )|\\<")
 	for c := range strings.SplitSeq(d.among([]string{text, piece}), "") {
 		if c = regexp.QuoteMeta(c); d.IntN(5) == 0 {
-			c = d.among([]string{".", ".", ".*", c + "?", c + "+", "(" + c + "|z)", "[^z]", `\w`, `\W`, `\s`, `\S`, `\d`, "[[:alpha:]]", "[A-z]", "[[:upper:]]", "[^a-z]", "[é]"})
+			c = d.among([]string{".", ".", ".*", c + "?", c + "+", "(" + c + "|z)",
+				"[^z]", `\w`, `\W`, `\s`, `\S`, `\d`, "[[:alpha:]]", "[A-z]", "[[:upper:]]", "[^a-z]", "[é]"})
 		}
 		pattern += c
 	}
@@ -376,5 +391,6 @@ func (d drawer) scripts(family string) []string {
 	}
 	at := d.IntN(len(commands) - 1)
 	before, here, next, after := strings.Join(commands[:at], ""), commands[at], commands[at+1], strings.Join(commands[at+2:], "")
-	return []string{before + here + next + after, before + next + after, before + next + here + after, before + d.among(choices) + " " + next + after}
+	return []string{before + here + next + after, before + next + after,
+		before + next + here + after, before + d.among(choices) + " " + next + after}
 }

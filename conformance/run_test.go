@@ -125,7 +125,8 @@ func TestRunDeliversAsDovecot(t *testing.T) {
 func TestRunReadsMailAsDovecot(t *testing.T) {
 	script := probes([]string{
 		`header :matches "subject" "*"`, `address :matches "from" "*@*"`, `address :count "eq" ["to", "cc"] "1"`,
-		`date :matches "date" "iso8601" "*"`, `header :mime :anychild :param ["name", "filename"] :matches ["content-type", "content-disposition"] "*"`,
+		`date :matches "date" "iso8601" "*"`,
+		`header :mime :anychild :param ["name", "filename"] :matches ["content-type", "content-disposition"] "*"`,
 		`body :contains "the"`, `body :contains "é"`, `body :content "image" :contains ""`, `body :raw :contains "--"`, `size :over 2K`,
 	}) + `foreverypart { set "n" "${n}."; if header :mime :subtype :matches "content-type" "*" { set "n" "${n}${1}"; } } fileinto "parts${n}";`
 	paths, _ := filepath.Glob("../examples/repository/tests/mail/*.eml")

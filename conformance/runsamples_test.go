@@ -24,10 +24,12 @@ func drawMessage(t *rapid.T) string {
 	const bodies = "\nSee you.\n|Content-Transfer-Encoding: base64\n\naW52b2ljZSA0Mg==\n|" +
 		"Content-Type: text/plain; charset=iso-8859-1\nContent-Transfer-Encoding: quoted-printable\n\ncaf=E9 invo=\nice\n|" +
 		"Content-Type: text/html\n\n<p>Hello <b>inv</b>oice &amp; caf&eacute;</p><!-- a --><style>b {}</style>\n|" +
-		"Content-Type: multipart/mixed; boundary=\"x y\"\n\nHello\n--x y\nContent-Type: text/plain\n\n42\n--x y\nContent-Type: application/pdf; name=\"invoice.pdf\"\n" +
+		"Content-Type: multipart/mixed; boundary=\"x y\"\n\nHello\n--x y\nContent-Type: text/plain\n\n42\n--x y\nContent-Type: " +
+		"application/pdf; name=\"invoice.pdf\"\n" +
 		"Content-Disposition: attachment; filename*=utf-8''caf%C3%A9.pdf\n\ninvoice\n--x y--\n"
 	return "From: " + pick(t, addresses) + "\nTo: " + pick(t, addresses) + "\nCc: " + pick(t, addresses) + "\nSubject: " + pick(t, texts) +
-		"\nX-A: " + pick(t, texts) + "\nx-a: " + pick(t, texts) + "\nDate: " + pick(t, dates) + "\nReceived: by mx.example.org; " + pick(t, dates) +
+		"\nX-A: " + pick(t, texts) + "\nx-a: " + pick(t, texts) + "\nDate: " +
+		pick(t, dates) + "\nReceived: by mx.example.org; " + pick(t, dates) +
 		"\nMIME-Version: 1.0\n" + pick(t, bodies)
 }
 

@@ -17,7 +17,8 @@ func checkStandalone(t *testing.T, root string) {
 		enter = []string{"unshare", "--map-root-user", "--root", root}
 	}
 	inRoot := func(program string, args ...string) (string, string, bool) {
-		stdout, stderr, ok := run(t, "env", append(append(append([]string{"-i", "PATH=/usr/sbin:/usr/bin:/sbin:/bin"}, enter...), program), args...)...)
+		stdout, stderr, ok := run(t,
+			"env", append(append(append([]string{"-i", "PATH=/usr/sbin:/usr/bin:/sbin:/bin"}, enter...), program), args...)...)
 		return string(stdout), stderr, ok
 	}
 	const prefix = "/opt/with space"

@@ -94,7 +94,8 @@ func runSuiteFile(t *testing.T, path string) []*suiteTest {
 	folder := filepath.Dir(path)
 	d := &driver{
 		folder: folder, config: map[string]string{}, stored: map[string][]*message.Message{}, settings: &interp.Settings{Time: time.Now()},
-		loader: interp.Loader{Server: server, Includes: &include.Resolver{Personal: folder + "/included", Global: folder + "/included-global"}},
+		loader: interp.Loader{Server: server,
+			Includes: &include.Resolver{Personal: folder + "/included", Global: folder + "/included-global"}},
 	}
 	for item, value := range map[string]string{"name": "Pigeonhole Sieve", "location": "MS", "vnd.dovecot.username": "user"} {
 		d.set("environment", item, value)
@@ -112,7 +113,8 @@ func runSuiteFile(t *testing.T, path string) []*suiteTest {
 
 func (d *driver) set(setting, name, value string) {
 	all := interp.AllSettings()
-	if err := all[slices.IndexFunc(all, func(s interp.Setting) bool { return s.Name == setting })].Set(d.settings, name, value); err != nil {
+	if err := all[slices.IndexFunc(all, func(s interp.Setting) bool { return s.Name == setting })].Set(d.settings,
+		name, value); err != nil {
 		panic(err)
 	}
 }

@@ -17,7 +17,8 @@ const examples = "../examples/stylesheets/"
 // rewritten runs transform -w on a copy of a script.
 func rewritten(t *testing.T, script []byte, stylesheet string, params ...string) []byte {
 	path := scratch(t, ".sieve", script)
-	if _, stderr, ok := run(t, binary, append([]string{"transform", "-w", path, "--stylesheet", examples + stylesheet}, params...)...); !ok || strings.Contains(stderr, "layout-lost") {
+	if _, stderr, ok := run(t, binary, append([]string{"transform", "-w", path, "--stylesheet", examples + stylesheet},
+		params...)...); !ok || strings.Contains(stderr, "layout-lost") {
 		t.Fatal(stderr)
 	}
 	after, err := os.ReadFile(path)
@@ -62,7 +63,8 @@ func TestRenamingChangesOnlyTheFolder(t *testing.T) {
 		for folder := range folders {
 			after := rewritten(t, script, "rename-folder.xsl", "--param", "from="+folder, "--param", "to=RENAMED")
 			quoted := sieve.Quote(folder)
-			if back := strings.ReplaceAll(string(after), `"RENAMED`, quoted[:len(quoted)-1]); back != string(script) || bytes.Equal(after, script) {
+			if back := strings.ReplaceAll(string(after), `"RENAMED`, quoted[:len(quoted)-1]); back != string(script) ||
+				bytes.Equal(after, script) {
 				t.Errorf("renaming %s gives\n%s", folder, after)
 			}
 			if code == "" {

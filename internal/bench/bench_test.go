@@ -36,7 +36,8 @@ func TestFailureIsNotTimed(t *testing.T) {
 	if costs, err := b.measure(0, exiting("1")); err != nil || costs[0].wall <= 0 || costs[0].peak < 100<<10 {
 		t.Errorf("findings: got %v, %v", costs, err)
 	}
-	for _, failing := range []task{exiting("2"), {processes: [][]string{{"false"}}}, {processes: [][]string{{"./missing"}}, findings: true}} {
+	for _, failing := range []task{exiting("2"), {processes: [][]string{{"false"}}},
+		{processes: [][]string{{"./missing"}}, findings: true}} {
 		if costs, err := b.measure(0, failing); err == nil {
 			t.Errorf("%v was timed: %v", failing, costs)
 		}

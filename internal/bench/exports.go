@@ -38,9 +38,11 @@ var exportShapes = []shape{
 `},
 		pattern{unit: thunderbirdMove + `condition="OR (from,is,sender@@.a@example.com) OR (subject,contains,order @@.)"` + "\n"})},
 	{name: "Many rules switched off", units: 1000, findings: true, patterns: asExports(
-		pattern{unit: "<entry><apps:property name='hasTheWord' value='label:l@@'/><apps:property name='shouldTrash' value='true'/></entry>\n"},
+		pattern{unit: "<entry><apps:property name='hasTheWord' value='label:l@@'/><apps:property name='shouldTrash' " +
+			"value='true'/></entry>\n"},
 		pattern{unit: thunderbirdMove + `condition="AND (subject,contains,order @@.) AND (from,is in ab,book)"` + "\n"})},
 	{name: "One long list", units: 1000, patterns: asExports(
-		pattern{"<entry><apps:property name='shouldTrash' value='true'/><apps:property name='from' value='a@example.com", " OR sender@@.a@example.com", "'/></entry>\n"},
+		pattern{"<entry><apps:property name='shouldTrash' value='true'/><apps:property name='from' value='a@example.com",
+			" OR sender@@.a@example.com", "'/></entry>\n"},
 		pattern{thunderbirdMove + `condition="OR (from,is,a@example.com)`, " OR (from,is,sender@@.a@example.com)", "\"\n"})},
 }

@@ -15,7 +15,8 @@ const (
 
 // memoryOverLongInputs prints peak memory over a folder or mbox, and over one ten times as long.
 func (b *bench) memoryOverLongInputs() {
-	t := table{title: "Peak memory over a folder or mbox ten times as long", columns: []string{"Job", "Input", "Shorter", "Longer", "Ratio"}}
+	t := table{title: "Peak memory over a folder or mbox ten times as long",
+		columns: []string{"Job", "Input", "Shorter", "Longer", "Ratio"}}
 	for _, c := range slices.Concat(commands[:len(commands)-1], mailCommands) {
 		count, unit := b.size(200), "files"
 		over := func(n int) task {

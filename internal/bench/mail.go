@@ -29,7 +29,8 @@ var (
 	}
 	mailShapes = []shape{
 		{name: "many header fields", units: 1900, patterns: inMail("", "X-Field-@@: =?UTF-8?Q?Caf=C3=A9?=\n", "\nBody\n")},
-		{name: "one long address list", units: 1900, patterns: inMail("Cc: me@example.org", ",\n \"Name @@\" <a@@@example.com>", "\n\nBody\n")},
+		{name: "one long address list", units: 1900,
+			patterns: inMail("Cc: me@example.org", ",\n \"Name @@\" <a@@@example.com>", "\n\nBody\n")},
 		{name: "one long subject", units: 5000, patterns: inMail("Subject:", " =?UTF-8?Q?Caf=C3=A9_@@?=\n", "\nBody\n")},
 		{name: "many parts", units: 500, patterns: inMail("Content-Type: multipart/mixed; boundary=b\n\n", "--b\n\nPart @@\n", "--b--\n")},
 		{name: "a long body", units: 20000, patterns: inMail("\n", "Line @@ of the <body> & more.\n", "")},

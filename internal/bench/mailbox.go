@@ -59,10 +59,11 @@ func (b *bench) fillMaildir(count int) {
 
 func (b *bench) mailboxWith(f mailboxFilter) input {
 	count, size := b.size(5000), b.size(f.size)
-	return input{name: fmt.Sprintf("%s messages, %s %s", withCommas(count), withCommas(size), f.name), tasks: func(r comparison) (ours, theirs task) {
-		b.fillMaildir(count)
-		file := fmt.Sprintf("mailbox-%d-%s%s", size, strings.NewReplacer(":", "", " ", "-").Replace(f.name), script)
-		b.generate(file, f.head, size, f.repetition, f.tail)
-		return b.oursOn(r.command, file, maildir), r.peer.on(file, "INBOX")
-	}}
+	return input{name: fmt.Sprintf("%s messages, %s %s", withCommas(count), withCommas(size), f.name),
+		tasks: func(r comparison) (ours, theirs task) {
+			b.fillMaildir(count)
+			file := fmt.Sprintf("mailbox-%d-%s%s", size, strings.NewReplacer(":", "", " ", "-").Replace(f.name), script)
+			b.generate(file, f.head, size, f.repetition, f.tail)
+			return b.oursOn(r.command, file, maildir), r.peer.on(file, "INBOX")
+		}}
 }

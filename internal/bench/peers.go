@@ -103,7 +103,8 @@ func (b *bench) againstPeers() {
 	b.compare("One small file", 1500*time.Millisecond, b.onSmallFiles())
 	b.compare("A mailbox", 2*time.Second, b.onMailbox())
 	memoryRows := b.compare("Folders and large files", 3*time.Second, b.onLargeInputs())
-	memory := table{title: "Peak memory against the C tools", columns: []string{"Job", "Input", "Peer", "Ours", "Peer's", "Ratio", "Target"}}
+	memory := table{title: "Peak memory against the C tools",
+		columns: []string{"Job", "Input", "Peer", "Ours", "Peer's", "Ratio", "Target"}}
 	for _, row := range memoryRows {
 		memory.row(row...)
 	}
@@ -130,7 +131,8 @@ func (b *bench) compare(title string, budget time.Duration, comparisons []compar
 		times.row(row(ours.time(), theirs.time(), formatRatio(ratio(ours.wall, theirs.wall), r.target), fmt.Sprint(r.target),
 			formatRatio(ratio(ours.cpu, theirs.cpu), math.Inf(1)))...)
 		if target := r.input.memoryTarget; target != 0 {
-			memoryRows = append(memoryRows, row(ours.memory(), theirs.memory(), formatRatio(ratio(ours.peak, theirs.peak), target), fmt.Sprint(target)))
+			memoryRows = append(memoryRows,
+				row(ours.memory(), theirs.memory(), formatRatio(ratio(ours.peak, theirs.peak), target), fmt.Sprint(target)))
 		}
 	}
 	return memoryRows

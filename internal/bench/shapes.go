@@ -86,7 +86,8 @@ var (
 		pattern{unit: "# Mailing list number @@\n" + strings.Replace(ruleScript, "stop;", "stop;\n    keep;", 1)}, pattern{})}
 	// In unlikeRules no name or tag repeats, which is the worst case for the schema checks.
 	unlikeRules = shape{name: "unlike rules", patterns: inBothSpellings(
-		pattern{}, pattern{unit: "  <comment> Mailing list number @@</comment>\n" + strings.NewReplacer(`name="`, `name="x@@`, "<tag>", "<tag>x@@").Replace(ruleXML)})}
+		pattern{}, pattern{unit: "  <comment> Mailing list number @@</comment>\n" +
+			strings.NewReplacer(`name="`, `name="x@@`, "<tag>", "<tag>x@@").Replace(ruleXML)})}
 	longList = shape{name: "one long list", units: 20000, patterns: inBothSpellings(
 		pattern{subjectScript + "[\n", "    \"key-@@-\",\n", `    "last"]` + fileScript},
 		pattern{subjectXML + "<list>\n", "  <str>key-@@-</str>\n", "  <str>last</str></list>" + fileXML})}

@@ -11,7 +11,8 @@ import (
 
 // solver prints what diff, and lint's rules on the solver, cost beside plain lint.
 func (b *bench) solver() {
-	t := table{title: "The solver against lint", columns: []string{"Job", "Input", "Compared with", "Time", "That one's", "Ratio", "Target"}}
+	t := table{title: "The solver against lint",
+		columns: []string{"Job", "Input", "Compared with", "Time", "That one's", "Ratio", "Target"}}
 	row := func(job, input, other string, target float64, tasks func() (ours, theirs task, err error)) {
 		if !b.wants("solver", job, input) {
 			return
@@ -25,7 +26,8 @@ func (b *bench) solver() {
 			t.row(job, input, other, "", "", b.fail(err), fmt.Sprint(target))
 			return
 		}
-		t.row(job, input, other, costs[0].time(), costs[1].time(), formatRatio(ratio(costs[0].wall, costs[1].wall), target), fmt.Sprint(target))
+		t.row(job, input, other, costs[0].time(), costs[1].time(),
+			formatRatio(ratio(costs[0].wall, costs[1].wall), target), fmt.Sprint(target))
 	}
 	rules, addresses := b.size(1000), b.size(20000)
 	ruleFile := func() string { return b.filter(manyRules, rules, script) }
@@ -40,14 +42,16 @@ func (b *bench) solver() {
 			if err == nil {
 				err = os.WriteFile(filepath.Join(b.dir, "edited.sieve"), []byte(strings.Replace(string(text), from, to, 1)), 0o666)
 			}
-			return task{[][]string{{b.binary, "diff", old, "edited.sieve"}}, true}, task{[][]string{{b.binary, "lint", old, "edited.sieve"}}, true}, err
+			return task{[][]string{{b.binary, "diff", old, "edited.sieve"}}, true},
+				task{[][]string{{b.binary, "lint", old, "edited.sieve"}}, true}, err
 		})
 	}
 	middle := fmt.Sprint(rules / 2)
 	diff(withCommas(rules)+" rules, a key changed", ruleFile, `"a`+middle+"@", `"c`+middle+"@")
 	diff(withCommas(rules)+" rules, a folder changed", ruleFile, "Lists/"+middle, "Other")
 	diff(withCommas(rules)+" rules, a stop removed", ruleFile, middle+"\";\n    stop;", middle+`";`)
-	diff(withCommas(rules)+" rules, a test reworded", ruleFile, `:contains "list-id" "<list`+middle+`.example.com>"`, `:regex "list-id" "<list`+middle+`[.]example[.]com>"`)
+	diff(withCommas(rules)+" rules, a test reworded", ruleFile,
+		`:contains "list-id" "<list`+middle+`.example.com>"`, `:regex "list-id" "<list`+middle+`[.]example[.]com>"`)
 	diff(withCommas(addresses)+" addresses, one changed", listFile, `"a`+middle+"@", `"c`+middle+"@")
 
 	for _, n := range []int{rules, b.size(50000)} {

@@ -147,10 +147,12 @@ func failing(replies map[int32]string) mockserver.Options {
 }
 
 func TestUndoGoesOnAfterARefusal(t *testing.T) {
-	server := startServer(t, failing(map[int32]string{3: `NO "full"`, 4: `NO "not valid now"`}), map[string]string{"a": "#1", "b": "#2"}, "")
+	server := startServer(t, failing(map[int32]string{3: `NO "full"`, 4: `NO "not valid now"`}),
+		map[string]string{"a": "#1", "b": "#2"}, "")
 	f := mustFail(t, server, map[string]string{"a": "#3", "b": "#4", "c": "#5"}, "")
 	wantScripts(t, server, map[string]string{"a": "#1", "b": "#4"}, "")
-	if !maps.Equal(f.Versions, map[string]Version{"a": Old, "b": New, "c": Old}) || !strings.Contains(fmt.Sprint(f.UndoError), "not valid now") {
+	if !maps.Equal(f.Versions, map[string]Version{"a": Old, "b": New, "c": Old}) ||
+		!strings.Contains(fmt.Sprint(f.UndoError), "not valid now") {
 		t.Errorf("the failure is %+v", f)
 	}
 }
@@ -167,7 +169,8 @@ func TestUndoSurvivesASecondCut(t *testing.T) {
 func TestUnansweredCommandStaysUnknown(t *testing.T) {
 	server := startServer(t, failing(map[int32]string{2: mockserver.Silent}), map[string]string{"a": "#1"}, "")
 	f, err := pushTo(server.URL(), 5*time.Second, map[string]string{"a": "#2", "b": "#3"}, "")
-	if err != nil || f == nil || !errors.Is(f.Cause, managesieve.ErrTimeout) || !maps.Equal(f.Versions, map[string]Version{"a": Old, "b": Unknown}) {
+	if err != nil || f == nil || !errors.Is(f.Cause, managesieve.ErrTimeout) ||
+		!maps.Equal(f.Versions, map[string]Version{"a": Old, "b": Unknown}) {
 		t.Errorf("got %+v, %v", f, err)
 	}
 }

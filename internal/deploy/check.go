@@ -41,11 +41,13 @@ func (p *Plan) Check(client *managesieve.Client, s *Script, whenFull diag.Severi
 			message := fmt.Sprintf("%q has %d bytes, which is more than the server takes: %v", s.Name, len(s.Text), err)
 			return diag.List{s.findingAtStart(diag.Error, ruleLimit, message)}, nil
 		case managesieve.HasCode(err, "QUOTA"):
-			findings = diag.List{s.findingAtStart(whenFull, ruleLimit, fmt.Sprintf("there is no room for %q: %v", s.Name, p.explain(s, err)))}
+			findings = diag.List{s.findingAtStart(whenFull, ruleLimit,
+				fmt.Sprintf("there is no room for %q: %v", s.Name, p.explain(s, err)))}
 		case managesieve.IsRefusal(err):
 			// The NO may only mean that the server lacks the command. If it has room for a plain name, this one is at fault.
 			if p.Before.Scripts[s.Name] == nil && !managesieve.HasCode(err, "TRYLATER") && client.HaveSpace("name", 1) == nil {
-				return diag.List{s.findingAtStart(diag.Error, ruleServer, fmt.Sprintf("the server will not store %q: %v", s.Name, err))}, nil
+				return diag.List{s.findingAtStart(diag.Error, ruleServer, fmt.Sprintf("the server will not store %q: %v", s.Name, err))},
+					nil
 			}
 		case err != nil:
 			return nil, err
@@ -88,14 +90,16 @@ func (p *Plan) CheckIncludes(s *Script) (findings diag.List) {
 	for _, in := range s.includes {
 		if !in.optional && !p.Has(in.name) {
 			findings = append(findings, s.finding(in.Span, severity, RuleIncludeMissing, fmt.Sprintf(
-				"there is no script %q on the server or among these files; push it too, or write include :optional", textpos.Truncate(in.name))))
+				"there is no script %q on the server or among these files; push it too, or write include :optional",
+				textpos.Truncate(in.name))))
 		}
 	}
 	circle := findCircle(p.Active, p.includesOf)
 	if at := slices.Index(circle, s.Name); at >= 0 {
 		in := s.includes[slices.IndexFunc(s.includes, func(in inclusion) bool { return in.name == circle[at+1] })]
 		findings = append(findings, s.finding(in.Span, diag.Error, ruleIncludeCycle, fmt.Sprintf(
-			"the active script would fail, since these include each other: %s; remove an include, or give the last :once", strings.Join(circle, " → "))))
+			"the active script would fail, since these include each other: %s; remove an include, or give the last :once",
+			strings.Join(circle, " → "))))
 	}
 	return findings
 }

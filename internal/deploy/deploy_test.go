@@ -37,7 +37,8 @@ func newPlan(t *testing.T, server *mockserver.Server, texts map[string]string) *
 }
 
 func TestOrderOfChanges(t *testing.T) {
-	server := startServer(t, mockserver.Options{}, map[string]string{"b": "#", "middle": `include "z";`, "same": "\ufeffkeep;\r\nstop;", "y": "#"}, "b")
+	server := startServer(t, mockserver.Options{},
+		map[string]string{"b": "#", "middle": `include "z";`, "same": "\ufeffkeep;\r\nstop;", "y": "#"}, "b")
 	plan := newPlan(t, server, map[string]string{
 		"a": "#", "b": `include "middle"; include :global "a"; include :once "b";`, "same": "keep;\nstop;\n", "y": "keep;", "z": "#",
 	})
@@ -63,7 +64,8 @@ func TestScriptThatIsNotListedIsSaved(t *testing.T) {
 	}
 	saved, _ := os.ReadFile(paths["a"])
 	info, err := os.Stat(paths["a"])
-	if err != nil || string(saved) != "keep;\r\n" || info.Mode().Perm() != 0o600 || !strings.HasPrefix(paths["a"], os.Getenv("XDG_STATE_HOME")+"/sievexml/saved/") {
+	if err != nil || string(saved) != "keep;\r\n" || info.Mode().Perm() != 0o600 ||
+		!strings.HasPrefix(paths["a"], os.Getenv("XDG_STATE_HOME")+"/sievexml/saved/") {
 		t.Errorf("%s holds %q: %v, %v", paths["a"], saved, info, err)
 	}
 	again, err := SaveCopies("../me", &Stored{Text: "#"})
@@ -78,9 +80,11 @@ func TestVerdict(t *testing.T) {
 		"line 3: error: bad.\r\nline 1: warning: odd.\r\nerror: validation failed.\r\n": {"3:1 error bad.", "1:1 warning odd."},
 		"script errors:\r\nline 2: syntax error\r\n":                                    {"2:3 error syntax error"},
 		"a: line 99: error: see line 1: here":                                           {"3:1 error see line 1: here"},
-		"Unexpected token at Line 3, column 1.":                                         {"3:1 error Unexpected token at Line 3, column 1."},
-		"b: line 3: error: bad.\r\nline 2: error: b is not valid":                       {"2:3 error b is not valid", "1:1 error b: line 3: error: bad."},
-		"line 2: warning: included personal script 'b' does not exist\r\nno":            {"1:1 error no"},
+		"Unexpected token at Line 3, column 1.": {"3:1 error Unexpected token at Line 3, " +
+			"column 1."},
+		"b: line 3: error: bad.\r\nline 2: error: b is not valid": {"2:3 error b is not valid",
+			"1:1 error b: line 3: error: bad."},
+		"line 2: warning: included personal script 'b' does not exist\r\nno": {"1:1 error no"},
 		"": {"1:1 error no reason given"},
 	} {
 		var got []string
@@ -133,8 +137,9 @@ func TestFileStem(t *testing.T) {
 
 // The text is Dovecot's, for a script that includes b, which includes c.
 func TestVerdictOnIncludedScripts(t *testing.T) {
-	const a, text = "keep;\ninclude \"b\";", "c: line 1: error: unknown command\r\nb: line 3: error: failed to validate included script 'c'.\r\n" +
-		"line 2: error: failed to generate code for included script 'b'.\r\nerror: code generation failed.\r\n"
+	const a, text = "keep;\ninclude \"b\";",
+		"c: line 1: error: unknown command\r\nb: line 3: error: failed to validate included script 'c'.\r\n" +
+			"line 2: error: failed to generate code for included script 'b'.\r\nerror: code generation failed.\r\n"
 	server := startServer(t, mockserver.Options{}, map[string]string{"b": `include "c";`, "c": "bogus;"}, "")
 	for _, c := range []struct {
 		texts   map[string]string
@@ -159,7 +164,8 @@ func TestVerdictOnIncludedScripts(t *testing.T) {
 func TestCircleOfIncludes(t *testing.T) {
 	server := startServer(t, mockserver.Options{}, map[string]string{"a": `include "b";`, "b": `include "c";`}, "a")
 	for text, want := range map[string]string{
-		`include "a";`: "a → b → c → a", `include "b";`: ": b → c → b", `include "c";`: ": c → c", `include :once "a";`: "", `include :global "a";`: "",
+		`include "a";`: "a → b → c → a", `include "b";`: ": b → c → b",
+		`include "c";`: ": c → c", `include :once "a";`: "", `include :global "a";`: "",
 	} {
 		plan := newPlan(t, server, map[string]string{"c": text, "unused": `include "unused";`})
 		got := append(plan.CheckIncludes(plan.Script("c")), plan.CheckIncludes(plan.Script("unused"))...)

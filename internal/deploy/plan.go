@@ -37,7 +37,8 @@ func NewPlan(client *managesieve.Client, scripts []*Script, active string) (*Pla
 	for _, s := range scripts {
 		s.Name, s.includes = before.Spell(s.Name), before.spellIncludes(s.includes)
 		if other := p.Script(s.Name); other != nil && before.Spellings != nil {
-			return nil, fmt.Errorf("both %s and %s would be %q on this server, whose names ignore letter case; name only one, or rename one",
+			return nil, fmt.Errorf("both %s and %s would be %q on this server, whose names ignore letter case; name only one, "+
+				"or rename one",
 				other.Source.Name, s.Source.Name, s.Name)
 		}
 		p.Scripts = append(p.Scripts, s)

@@ -33,7 +33,8 @@ func (p *Plan) verdict(s *Script, text string, severity diag.Severity) diag.List
 	for message := range strings.Lines(text) {
 		match := numberedMessage().FindStringSubmatch(message)
 		switch {
-		case match != nil && slices.Contains(included, match[1]) && (p.IsChanged(p.Script(match[1])) || !slices.Contains(stillIncluded, match[1])):
+		case match != nil && slices.Contains(included, match[1]) &&
+			(p.IsChanged(p.Script(match[1])) || !slices.Contains(stillIncluded, match[1])):
 			hasOldError = hasOldError || match[3] == "error"
 			continue
 		case match != nil && match[3] == "error" && !includeFailed().MatchString(message):

@@ -81,7 +81,8 @@ func translate(file *source.File, options Options) (*rule.Set, diag.List) {
 	case strings.TrimSpace(file.Text) == "":
 		return nil, diag.List{file.Errorf(0, 0, "no-rules", "this file is empty")}
 	case len(file.Text) > limits.ExportSize:
-		return nil, diag.List{file.Errorf(0, 0, "limit", "this export is larger than %d MiB; import its rules in several files", limits.ExportSize>>20)}
+		return nil, diag.List{file.Errorf(0, 0, "limit",
+			"this export is larger than %d MiB; import its rules in several files", limits.ExportSize>>20)}
 	case options.From != "" && format != "" && format != options.From:
 		return nil, diag.List{file.Errorf(0, 0, "syntax", "this file is not from %s but from %s; leave out --from", options.From, format)}
 	case format == Gmail || options.From == Gmail:

@@ -213,7 +213,8 @@ func TestStalwartIsToldToIgnoreCase(t *testing.T) {
 }
 
 func TestAFileNameAsAWordFindsTheAttachment(t *testing.T) {
-	const message = "Content-Type: multipart/mixed; boundary=b\r\n\r\n--b\r\nContent-Type: application/ics; name=invite.ics\r\n\r\nx\r\n--b--\r\n"
+	const message = "Content-Type: multipart/mixed; boundary=b\r\n\r\n--b\r\nContent-Type: application/ics; " +
+		"name=invite.ics\r\n\r\nx\r\n--b--\r\n"
 	for field, want := range map[string]string{"hasTheWord": "Trash", "doesNotHaveTheWord": "INBOX"} {
 		filter, _, _ := mustImport(t, importtest.Gmail([]string{field + "=invite.ics", "shouldTrash=true"}), optionsFor(t, "dovecot"))
 		if got := deliveries(t, filter, message); got != want {

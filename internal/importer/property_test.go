@@ -18,7 +18,8 @@ import (
 
 func drawText(t *rapid.T, label string, more ...string) string {
 	pieces := append([]string{
-		"a", "Z", "ä", "я", "語", "1", " ", `"`, `\`, "'", "*", "?", "$", "${x}", "${labels}", "${hex:41}", "#", "/*", "*/", ";", "{", "}", "(", ")",
+		"a", "Z", "ä", "я", "語", "1", " ", `"`, `\`, "'", "*", "?", "$", "${x}",
+		"${labels}", "${hex:41}", "#", "/*", "*/", ";", "{", "}", "(", ")",
 		"[", "]", "<", ">", "&", "]]>", ".", "@", ",", "-", "|", "+", "^", ":", "%", "; discard; ", "text:", " sievexml: x", "\u2028",
 	}, more...)
 	return strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 1, 8).Draw(t, label), "")
@@ -40,14 +41,17 @@ func expectOnly(t fatal, filter string, names ...string) {
 
 func TestGmailTextStaysText(t *testing.T) {
 	testgen.Check(t, func(t *rapid.T) {
-		field := rapid.SampledFrom([]string{"from", "to", "subject", "hasTheWord", "doesNotHaveTheWord", "forwardTo", "size", "other"}).Draw(t, "field")
-		label, phrase := "L"+drawText(t, "label")+"L", "p"+strings.Join(strings.Fields(strings.ReplaceAll(drawText(t, "phrase"), `"`, "")), " ")+"p"
+		field := rapid.SampledFrom([]string{"from", "to", "subject", "hasTheWord",
+			"doesNotHaveTheWord", "forwardTo", "size", "other"}).Draw(t, "field")
+		label, phrase := "L"+drawText(t, "label")+"L",
+			"p"+strings.Join(strings.Fields(strings.ReplaceAll(drawText(t, "phrase"), `"`, "")), " ")+"p"
 		if strings.Contains(label, "\u2028") {
 			label = "L"
 		}
 		filters := [][]string{
 			{`subject="` + phrase + `"`, "label=" + label, "shouldArchive=true"},
-			{"from=nobody@example.com", field + "=" + drawText(t, "value", "\n", "\r", "\t", " OR ", "from:", "list:", "filename:", "header:"), "label=X"},
+			{"from=nobody@example.com", field + "=" +
+				drawText(t, "value", "\n", "\r", "\t", " OR ", "from:", "list:", "filename:", "header:"), "label=X"},
 			{"from=nobody@example.com", "shouldArchive=true"},
 		}
 		options := optionsFor(t, "")
@@ -67,9 +71,11 @@ func TestThunderbirdTextStaysText(t *testing.T) {
 	testgen.Check(t, func(t *rapid.T) {
 		// Thunderbird itself cannot read back every backslash that it writes.
 		plain := strings.NewReplacer(`\`, `\x`, "\u2028", "")
-		folder, subject := "F"+strings.NewReplacer("/", "", "&", "").Replace(plain.Replace(drawText(t, "folder")))+"F", "s"+plain.Replace(drawText(t, "subject"))+"s"
+		folder, subject := "F"+strings.NewReplacer("/", "", "&", "").Replace(plain.Replace(drawText(t, "folder")))+"F",
+			"s"+plain.Replace(drawText(t, "subject"))+"s"
 		field := rapid.SampledFrom([]string{"from", "to or cc", "subject", "body", `"X-A"`, "date", "size"}).Draw(t, "field")
-		operator := rapid.SampledFrom([]string{"contains", "doesn't contain", "is", "isn't", "begins with", "ends with"}).Draw(t, "operator")
+		operator := rapid.SampledFrom([]string{"contains", "doesn't contain",
+			"is", "isn't", "begins with", "ends with"}).Draw(t, "operator")
 		anything := plain.Replace(drawText(t, "anything", "\x00", "\x1b", "\t"))
 		export := importtest.Thunderbird(
 			[]string{`condition=AND (subject,is,"` + strings.ReplaceAll(subject, `"`, `\"`) + `")`, "description=" + anything,
@@ -118,7 +124,8 @@ func TestGmailFiltersCombine(t *testing.T) {
 		}
 		profile := rapid.SampledFrom([]string{"", "proton"}).Draw(t, "profile")
 		filter, _, _ := mustImport(t, importtest.Gmail(filters...), optionsFor(t, profile))
-		if got, want := deliveries(t, filter, "Subject:"+subject+"\r\n\r\n"), asInGmail(applies); got != want || strings.Contains(filter, "sievexml: disable") {
+		if got, want := deliveries(t, filter, "Subject:"+subject+"\r\n\r\n"), asInGmail(applies); got != want ||
+			strings.Contains(filter, "sievexml: disable") {
 			t.Fatalf("%q goes to %s, want %s\n%s", subject, got, want, filter)
 		}
 	})
@@ -175,12 +182,14 @@ func FuzzExport(f *testing.F) {
 func FuzzGmailSearch(f *testing.F) {
 	f.Add(`from:(a@example.com OR *@b.example) -{"c d" é} list:<e.example> larger:1M filename:pdf, +f|g AND header:X:y`)
 	f.Fuzz(func(t *testing.T, search string) {
-		expectFilterOrMistake(t, importtest.Gmail([]string{"hasTheWord=" + search}, []string{"from=" + search}, []string{"doesNotHaveTheWord=" + search}))
+		expectFilterOrMistake(t,
+			importtest.Gmail([]string{"hasTheWord=" + search}, []string{"from=" + search}, []string{"doesNotHaveTheWord=" + search}))
 	})
 }
 
 func FuzzThunderbirdCondition(f *testing.F) {
-	f.Add(`OR (from,isn't,a@example.com) AND ("X-A",ends with,"é)") OR (size,is,3) OR (to,begins with,A B) AND (date,is,01-Jan-2026)`, "imap://a@b/c%20&AOk-")
+	f.Add(`OR (from,isn't,a@example.com) AND ("X-A",ends with,"é)") OR (size,is,3) OR (to,begins with,A B) AND (date,is,01-Jan-2026)`,
+		"imap://a@b/c%20&AOk-")
 	f.Fuzz(func(t *testing.T, condition, value string) {
 		expectFilterOrMistake(t, importtest.Thunderbird([]string{"condition=" + condition, "action=Move to folder", "actionValue=" + value,
 			"action=Forward", "actionValue=" + value, "action=AddTag", "actionValue=" + value}, []string{"condition=" + condition}))

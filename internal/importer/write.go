@@ -128,7 +128,8 @@ func annotateMistakes(script *sieve.Script, text []byte, set *rule.Set, server *
 		command.Comments = append(command.Comments, directive)
 		if origin := set.Origins[command]; origin != nil {
 			origin.Remarks = append(origin.Remarks, rule.Remark{Span: origin.Span, Kind: rule.Inherited,
-				Text: "this rule may not do what was meant; in its translation, lint finds " + finding.Rule + " (see \"sievexml explain " + finding.Rule + "\")"})
+				Text: "this rule may not do what was meant; in its translation, lint finds " +
+					finding.Rule + " (see \"sievexml explain " + finding.Rule + "\")"})
 		}
 	}
 	return true, nil

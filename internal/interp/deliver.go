@@ -138,7 +138,8 @@ func (m *Machine) store(n *sema.Node, a *Action) {
 		if name == "" || !utf8.ValidString(name) {
 			m.fail("%q is no name for a mailbox", textpos.Truncate(name))
 		} else if len(m.settings.Mailboxes) > 0 && a.Get("create") == nil && !m.mailboxExists(name) {
-			m.note("the mailbox %q does not exist; servers differ in whether they create it, unless :create is given", textpos.Truncate(name))
+			m.note("the mailbox %q does not exist; servers differ in whether they create it, unless :create is given",
+				textpos.Truncate(name))
 		}
 	}
 	kept := m.add(a, "mailbox "+a.Mailbox())

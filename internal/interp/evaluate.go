@@ -38,7 +38,8 @@ func (f *Filter) Evaluate(p Place, isTest bool, state State) Evaluation {
 	} else {
 		m.command(p.Node)
 	}
-	return Evaluation{Holds: holds, Matches: m.matches, Assigned: m.lastAssigned, Flags: m.flags, Failed: m.result.Error != nil || m.costlyMatch != nil}
+	return Evaluation{Holds: holds, Matches: m.matches, Assigned: m.lastAssigned,
+		Flags: m.flags, Failed: m.result.Error != nil || m.costlyMatch != nil}
 }
 
 // ServerLimits returns those of the filter's server.

@@ -124,11 +124,13 @@ func TestTests(t *testing.T) {
 		{`size :over 300`}, {`not size :over 1K`}, {`ihave "fileinto"`}, {`not ihave "nonsense"`},
 		{`mailboxexists "inbox"`}, {`not mailboxexists ["A", "B"]`, "mailbox A"}, {`mailboxidexists "7"`, "mailbox-id 7=A"},
 		{`specialuse_exists "Spam" "\\junk"`, "special-use Junk=Spam"}, {`not specialuse_exists "A" "\\Junk"`, "special-use Junk=Spam"},
-		{`metadata "inbox" "/private/A" "x"`, "metadata INBOX/private/a=x"}, {`not servermetadataexists "/shared/a"`, "metadata A/shared/a=x"},
+		{`metadata "inbox" "/private/A" "x"`, "metadata INBOX/private/a=x"},
+		{`not servermetadataexists "/shared/a"`, "metadata A/shared/a=x"},
 		{`environment "host" "mx"`, "environment host=mx"}, {`not environment :contains "host" ""`},
 		{`address :list "from" ":addrbook:default"`, "list urn:ietf:params:sieve:addrbook:default=ANN+x@example.com"},
 		{`not address :list "from" ":addrbook:personal?label=a"`, "list :addrbook:personal?label=a="},
-		{`spamtest "0"`}, {`spamtest "7"`, "spamtest 7"}, {`spamtest :percent "29"`, "spamtest 29%"}, {`spamtest "5"`, "spamtest X-Score/10"},
+		{`spamtest "0"`}, {`spamtest "7"`, "spamtest 7"},
+		{`spamtest :percent "29"`, "spamtest 29%"}, {`spamtest "5"`, "spamtest X-Score/10"},
 		{`virustest "4"`, "virustest 4"}, {`not duplicate`}, {`duplicate`, "seen <1@example.com>"},
 		{`jmapquery "{\"from\": 1}"`, "answer jmapquery=false|answer jmapquery from=true"}, {`not execute "a"`, "answer execute=false"},
 		{`valid_notify_method "mailto:a@b.c"`},
@@ -181,7 +183,8 @@ func TestScripts(t *testing.T) {
 		{script: `vacation :fcc "Sent" "a";`, want: `vacation :fcc "Sent" "a" → a reply to ann+x@example.com; keep`},
 		{script: `vacation "a";`, settings: "from ", want: `vacation "a" → no reply: the message has no sender; keep`},
 		{script: `vacation "a";`, settings: "to x@y.z|alias bob@example.org", want: `vacation "a" → a reply to ann+x@example.com; keep`},
-		{script: `if header :matches "subject" "* i?v* *" { set :upperfirst "a" "${2}${3}"; fileinto "${A}${4}${9}"; }`, want: `fileinto "Noice42"`},
+		{script: `if header :matches "subject" "* i?v* *" { set :upperfirst "a" "${2}${3}"; fileinto "${A}${4}${9}"; }`,
+			want: `fileinto "Noice42"`},
 		{script: `set :length "a" "é*"; set :quotewildcard :encodeurl "b" "é*"; fileinto "${a}${b}";`, want: `fileinto "2%C3%A9%5C%2A"`},
 		{script: `set "a" "abéé"; fileinto "${a}";`, settings: "limit variable-size=5", want: `fileinto "abé"`},
 		{script: `set :eval "a" "2 * (3 - -4) / 7"; fileinto "${a}";`, want: `fileinto "2"`},
@@ -244,7 +247,8 @@ func TestRunawayWorkEnds(t *testing.T) {
 
 func TestMemory(t *testing.T) {
 	filter, memory := load(t, "", `if duplicate { fileinto "Again"; } vacation "a"; if exists "fail" { error "x"; }`), &Memory{}
-	for _, c := range [][2]string{{"Fail: yes\n", "error"}, {"", `vacation "a" → a reply`}, {"", `fileinto "Again"; vacation "a" → no reply`}} {
+	for _, c := range [][2]string{{"Fail: yes\n", "error"}, {"", `vacation "a" → a reply`},
+		{"", `fileinto "Again"; vacation "a" → no reply`}} {
 		if got := summary(filter.Run(message.Parse(c[0]+mail), &Settings{}, Options{Memory: memory})); !strings.HasPrefix(got, c[1]) {
 			t.Errorf("got %s, want %s", got, c[1])
 		}

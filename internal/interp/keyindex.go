@@ -236,5 +236,7 @@ func (m *Machine) isRuledOut(n *sema.Node) bool {
 		return false
 	}
 	s := &m.searches[list.group.number]
-	return s.edition == m.edition && !slices.ContainsFunc(s.candidates, func(keys []int) bool { return len(keys) > 0 && len(list.among(keys)) > 0 })
+	return s.edition == m.edition && !slices.ContainsFunc(s.candidates, func(keys []int) bool {
+		return len(keys) > 0 && len(list.among(keys)) > 0
+	})
 }

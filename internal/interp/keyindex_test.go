@@ -38,7 +38,8 @@ func (g keyGenerator) key(kind string) string {
 	case kind == "regex" && g.IntN(100) == 0:
 		return `(a)\\1`
 	case kind == "regex":
-		return g.pick("", "^") + g.pick("a", "B", "kiss") + g.text(2, "b", "(KISS)", "(ab)+", "é", ".*", "(a|07)", "a?", "[ab]") + g.pick("", "$")
+		return g.pick("", "^") + g.pick("a", "B", "kiss") +
+			g.text(2, "b", "(KISS)", "(ab)+", "é", ".*", "(a|07)", "a?", "[ab]") + g.pick("", "$")
 	}
 	return strings.ToLower(g.value()) + g.pick("", "", "b", "@x.org")
 }
@@ -61,7 +62,8 @@ func (g keyGenerator) script(mayInclude bool) string {
 	var reads []string
 	for range 3 {
 		reads = append(reads, g.pick(`header "x-a"`, `header "x-a"`, `header ["x-a", "subject"]`, `header :index 2 "x-a"`, `header "${h}"`,
-			`header :mime :anychild "x-a"`, `header :mime "x-a"`, `address "from"`, `address :localpart "from"`, `envelope :localpart "from"`,
+			`header :mime :anychild "x-a"`, `header :mime "x-a"`, `address "from"`,
+			`address :localpart "from"`, `envelope :localpart "from"`,
 			`body`, `body :raw`, `body :content "text/html"`, `string "${1}"`, `string ["${v}", "a"]`))
 	}
 	var out strings.Builder
@@ -128,7 +130,8 @@ func TestIndexChangesNoResultTraceOrStepCount(t *testing.T) {
 				[]any{got.Error, got.Taken, got.Notes, got.Steps, indexed.matches, indexed.header.String()},
 				[]any{want.Error, want.Taken, want.Notes, want.Steps, plain.matches, plain.header.String()},
 			) || !hasRegex && indexed.steps != plain.steps {
-				t.Fatalf("got %s in %d steps\nwant %s in %d steps\n%s\n%s", summary(got), indexed.steps, summary(want), plain.steps, scripts, text)
+				t.Fatalf("got %s in %d steps\nwant %s in %d steps\n%s\n%s", summary(got),
+					indexed.steps, summary(want), plain.steps, scripts, text)
 			}
 			taken += len(want.Taken)
 			for _, s := range indexed.searches {

@@ -134,7 +134,8 @@ func (l *loading) check(file *source.File, tree *sieve.Script) *sema.Program {
 			return lax
 		}
 	}
-	l.Findings = append(l.Findings, slices.DeleteFunc(relocate(file, program.Findings()), func(f diag.Finding) bool { return f.Severity != diag.Error })...)
+	l.Findings = append(l.Findings,
+		slices.DeleteFunc(relocate(file, program.Findings()), func(f diag.Finding) bool { return f.Severity != diag.Error })...)
 	return program
 }
 

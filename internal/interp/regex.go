@@ -32,7 +32,8 @@ func (m *Machine) matchRegex(key patternKey, value string) bool {
 		}
 		matched, groups, ok := p.Find(value, m.captures())
 		if !ok {
-			m.undecided("matching %q against a value of %d bytes takes too many steps; %s", textpos.Truncate(key.text), len(value), simplerPattern)
+			m.undecided("matching %q against a value of %d bytes takes too many steps; %s",
+				textpos.Truncate(key.text), len(value), simplerPattern)
 			return false
 		}
 		m.lastMatch = &regexMatch{key, value, m.captures(), matched, groups}

@@ -70,7 +70,8 @@ func (m *Machine) environmentItem(name string) (value string, ok bool) {
 	if ok {
 		m.note("the item %q is taken to be %q; if it is not, %s", name, value, howToSet("environment", name+"=VALUE"))
 	} else {
-		m.note("the server is taken to have no item %q; if it has, %s", textpos.Truncate(name), howToSet("environment", textpos.Truncate(name)+"=VALUE"))
+		m.note("the server is taken to have no item %q; if it has, %s",
+			textpos.Truncate(name), howToSet("environment", textpos.Truncate(name)+"=VALUE"))
 	}
 	return value, ok
 }
@@ -126,7 +127,8 @@ func listName(name string) string {
 func (m *Machine) list(name string) []string {
 	members, ok := m.settings.Lists[listName(name)]
 	if !ok {
-		m.undecided("cannot tell who is on the list %q; %s", textpos.Truncate(name), howToSet("list", textpos.Truncate(name)+"=MEMBER,MEMBER"))
+		m.undecided("cannot tell who is on the list %q; %s", textpos.Truncate(name),
+			howToSet("list", textpos.Truncate(name)+"=MEMBER,MEMBER"))
 	}
 	m.spend(len(members))
 	var all []string
@@ -187,7 +189,8 @@ func (m *Machine) askServer(n *sema.Node) bool {
 	output, hasOutput := strings.CutPrefix(answer, outputPrefix)
 	switch {
 	case variable != nil && !hasOutput && answer != "false":
-		m.undecided("only the server can tell what %s puts in ${%s}; %s", n.Name, variable.Text(), howToSet("answer", n.Name+"="+outputPrefix+"TEXT"))
+		m.undecided("only the server can tell what %s puts in ${%s}; %s", n.Name,
+			variable.Text(), howToSet("answer", n.Name+"="+outputPrefix+"TEXT"))
 	case best == "":
 		m.undecided("only the server can decide %s; %s", n.Name, howToSet("answer", n.Name+"=true"))
 	case variable != nil && hasOutput:

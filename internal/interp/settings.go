@@ -43,7 +43,8 @@ type Rating func(message.Header) (share float64, tested bool)
 
 // Clone returns settings that can be changed without changing these.
 func (s Settings) Clone() *Settings {
-	for _, values := range []*map[string]string{&s.Envelope, &s.Environment, &s.SpecialUses, &s.MailboxIDs, &s.Metadata, &s.Lists, &s.Answers, &s.Protected} {
+	for _, values := range []*map[string]string{&s.Envelope, &s.Environment,
+		&s.SpecialUses, &s.MailboxIDs, &s.Metadata, &s.Lists, &s.Answers, &s.Protected} {
 		*values = maps.Clone(*values)
 	}
 	s.Mailboxes, s.Seen, s.Aliases = maps.Clone(s.Mailboxes), slices.Clip(s.Seen), slices.Clip(s.Aliases)
@@ -104,7 +105,8 @@ func (s Setting) Split(text string) (name, value string, ok bool) {
 // AllSettings lists the settings.
 func AllSettings() []Setting {
 	return []Setting{
-		{"from", One, "the envelope's sender, `ADDR`, or \"\" for a bounce", func(s *Settings, _, v string) error { return s.setEnvelope("from", v) }},
+		{"from", One, "the envelope's sender, `ADDR`, or \"\" for a bounce",
+			func(s *Settings, _, v string) error { return s.setEnvelope("from", v) }},
 		{"to", One, "the envelope's recipient, `ADDR`", func(s *Settings, _, v string) error { return s.setEnvelope("to", v) }},
 		{"alias", Many, "another `ADDR` of the user's, for vacation", (*Settings).addAlias},
 		{"envelope", Pairs, "another `PART=VALUE` of the envelope, such as auth", (*Settings).setEnvelope},
@@ -207,7 +209,8 @@ func (s *Settings) protect(name, edit string) error {
 }
 
 func (s *Settings) setTime(_, value string) error {
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700",
+		"2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
 		if parsed, err := time.ParseInLocation(layout, strings.Replace(value, " ", "T", 1), time.UTC); err == nil {
 			s.Time = parsed
 			return nil

@@ -120,7 +120,8 @@ func (m *Machine) headerValues(n *sema.Node) (values []string) {
 		}
 		m.spend(len(f.Raw))
 		typed := message.ParseTyped(f.Unfolded())
-		if slashes := strings.Count(typed.Word, "/"); (!f.Is("content-type") || slashes != 1) && (!f.Is("content-disposition") || slashes != 0) {
+		if slashes := strings.Count(typed.Word, "/"); (!f.Is("content-type") || slashes != 1) &&
+			(!f.Is("content-disposition") || slashes != 0) {
 			typed.Word = "" // no other field has a type, nor has one that is malformed
 		}
 		switch kind, subtype, _ := strings.Cut(typed.Word, "/"); option {

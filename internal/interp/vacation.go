@@ -28,7 +28,8 @@ func (m *Machine) vacationAction(a *Action) {
 	}
 	why := whyNoReply(m.header, sender, own)
 	handle := cmp.Or(a.Text("handle"), a.Text("subject")+"\n"+a.Text("from")+"\n"+a.Text("reason")) // RFC 5230 §4.2
-	if seconds := replyPeriod(a); why == "" && seconds > 0 && m.seenBefore(seconds, false, "vacation", ascii.Lower(sender.String()), own[0], handle) {
+	if seconds := replyPeriod(a); why == "" && seconds > 0 &&
+		m.seenBefore(seconds, false, "vacation", ascii.Lower(sender.String()), own[0], handle) {
 		why = "an earlier message from this sender was answered"
 	}
 	a.set("reply", why == "")
@@ -57,7 +58,8 @@ func whyNoReply(header message.Header, sender address.Mailbox, own []string) str
 		return "the message has no sender"
 	case isOwn(sender):
 		return "the message is from the user's own address"
-	case hasField(header, "list-id list-help list-subscribe list-unsubscribe list-post list-owner list-archive", func(*message.Field) bool { return true }):
+	case hasField(header, "list-id list-help list-subscribe list-unsubscribe list-post list-owner list-archive",
+		func(*message.Field) bool { return true }):
 		return "the message came by a mailing list"
 	case isAutomatic(header):
 		return automatic
@@ -65,7 +67,8 @@ func whyNoReply(header message.Header, sender address.Mailbox, own []string) str
 		return "the message is bulk mail, by its Precedence"
 	case hasField(header, "x-auto-response-suppress", hasWord("all", "oof")):
 		return "the message asks for none, by X-Auto-Response-Suppress"
-	case slices.Contains([]string{"mailer-daemon", "listserv", "majordomo"}, local), strings.Contains(local, "-request"), strings.HasPrefix(local, "owner-"):
+	case slices.Contains([]string{"mailer-daemon", "listserv", "majordomo"}, local),
+		strings.Contains(local, "-request"), strings.HasPrefix(local, "owner-"):
 		return "the sender is a program"
 	case !hasRecipient(header, isOwn):
 		return "none of the user's addresses is among the recipients in the header"
@@ -98,7 +101,9 @@ func hasWord(words ...string) func(*message.Field) bool {
 const automatic = "the message was sent automatically, by its Auto-Submitted"
 
 func isAutomatic(header message.Header) bool {
-	return hasField(header, "auto-submitted", func(f *message.Field) bool { return ascii.Lower(message.ParseTyped(f.Unfolded()).Word) != "no" })
+	return hasField(header, "auto-submitted", func(f *message.Field) bool {
+		return ascii.Lower(message.ParseTyped(f.Unfolded()).Word) != "no"
+	})
 }
 
 // replyPeriod returns for how many seconds a vacation answers a sender only once (RFC 5230 §4.1, RFC 6131 §2).

@@ -69,7 +69,8 @@ func (p Place) Literal(arg *sieve.Arg) string {
 		return message.CRLF(arg.Value)
 	}
 	for _, written := range p.Node.Args {
-		if at, found := slices.BinarySearchFunc(written.Items, arg.Pos, func(item sieve.Arg, pos int) int { return item.Pos - pos }); found {
+		if at, found := slices.BinarySearchFunc(written.Items, arg.Pos,
+			func(item sieve.Arg, pos int) int { return item.Pos - pos }); found {
 			written = written.Items[at]
 		}
 		if written.Kind == sieve.String && written.Pos == arg.Pos {

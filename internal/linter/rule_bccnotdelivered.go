@@ -13,15 +13,20 @@ var bccNotDelivered = &rule{
 		Summary: "A test looks at Bcc, which delivered mail seldom has.",
 		Details: "Most senders remove the header (RFC 5322 §3.6.3). The envelope tells whom this copy is for. Bcc is let through " +
 			"beside To or Cc, where it does no harm, and in a script for IMAP events, which sees sent mail too.",
-		Bad:  "if address :is \"bcc\" \"me@example.com\" {\n    discard;\n}\n",
-		Good: "require \"envelope\";\nif allof (envelope :is \"to\" \"me@example.com\", not address :is [\"to\", \"cc\"] \"me@example.com\") {\n    discard;\n}\n",
+		Bad: "if address :is \"bcc\" \"me@example.com\" {\n    discard;\n}\n",
+		Good: "require \"envelope\";\n" +
+			"if allof (envelope :is \"to\" \"me@example.com\", not address :is [\"to\", \"cc\"] \"me@example.com\") {\n    discard;\n" +
+			"}\n",
 	},
 	visit: func(p *pass, n *sema.Node) {
 		if n.Name != "address" && n.Name != "header" && n.Name != "exists" {
 			return
 		}
-		if names := p.withKnownValues(headerNames(n)); onlyNames(names, "bcc", "resent-bcc") && !p.Enabled("imapsieve") && !standsBesideRecipients(p) {
-			p.report(names[0].Span, `most senders remove %s, so this is seldom there to test; use envelope "to" for the address that this copy went to`, names.Text())
+		if names := p.withKnownValues(headerNames(n)); onlyNames(names, "bcc", "resent-bcc") &&
+			!p.Enabled("imapsieve") && !standsBesideRecipients(p) {
+			p.report(names[0].Span,
+				`most senders remove %s, so this is seldom there to test; use envelope "to" for the address that this copy went to`,
+				names.Text())
 		}
 	},
 }

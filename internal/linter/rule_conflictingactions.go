@@ -12,10 +12,9 @@ var conflictingActions = &rule{
 	Rule: Rule{
 		Name: "conflicting-actions", Severity: diag.Warning,
 		Summary: "Two actions that exclude each other run on one path.",
-		Details: "`reject` does not go with an action that stores the message or passes it on, such as `fileinto`, `redirect` or `pipe`, " +
-			"nor with `vacation` or another `reject` (RFC 5429 §2.4), and " +
-			"`vacation` runs once. The script then fails, and the message goes to the inbox. Actions under two separate " +
-			"tests are not reported, as those may never both be true.",
+		Details: "`reject` does not go with an action that stores the message or passes it on, such as `fileinto`, `redirect` or " +
+			"`pipe`, nor with `vacation` or another `reject` (RFC 5429 §2.4), and `vacation` runs once. The script then fails, and the " +
+			"message goes to the inbox. Actions under two separate tests are not reported, as those may never both be true.",
 		Bad:  "require [\"fileinto\", \"reject\"];\nif size :over 10M {\n    reject \"Too large\";\n}\nfileinto \"Archive\";\n",
 		Good: "require [\"fileinto\", \"reject\"];\nif size :over 10M {\n    reject \"Too large\";\n    stop;\n}\nfileinto \"Archive\";\n",
 	},
@@ -70,7 +69,8 @@ func findConflicts(p *pass, commands []*sema.Node, before actionsRun) (added act
 			return actionsRun{}, true
 		case action != actionsRun{}:
 			if other := before.union(sure).union(maybe).conflictWith(n); other != nil {
-				p.reportRelated(p.NameSpan(n), other, "%s cannot run after the %s on line %d: the script fails, and the message goes to the inbox; use stop or else between them",
+				p.reportRelated(p.NameSpan(n), other, "%s cannot run after the %s on line %d: the script fails, "+
+					"and the message goes to the inbox; use stop or else between them",
 					n.Name, other.Name, p.line(other))
 			}
 			sure = sure.union(action)

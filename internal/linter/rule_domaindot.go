@@ -27,10 +27,12 @@ var domainDot = &rule{
 			}
 			switch {
 			case t.match == "matches" && strings.HasPrefix(k.Value, ".*") && k.text != "":
-				p.report(k.Span, "under :matches the dot in .* is a dot, with which no address starts, so this never matches; write %q", textpos.Truncate(k.Value[1:]))
+				p.report(k.Span, "under :matches the dot in .* is a dot, with which no address starts, so this never matches; write %q",
+					textpos.Truncate(k.Value[1:]))
 			case len(domain) < 2 || strings.Contains(domain, "@"):
 			case startsHere && domain[0] == '.' && domain[1] != '*':
-				p.report(k.Span, "no domain starts with a dot, so this never matches; for the subdomains write :domain :matches %q", textpos.Truncate("*"+domain))
+				p.report(k.Span, "no domain starts with a dot, so this never matches; for the subdomains write :domain :matches %q",
+					textpos.Truncate("*"+domain))
 			case !k.openEnd && strings.HasSuffix(domain, "."):
 				p.report(k.Span, "no address ends in a dot, so %q never matches; remove the dot", textpos.Truncate(k.Value))
 			}

@@ -29,7 +29,8 @@ var duplicateKey = &rule{
 				text = foldKey(n, text)
 			}
 			if first, ok := seen[text]; ok {
-				p.report(key.Span, "%q is in this list already, on line %d; remove it", textpos.Truncate(key.Value), p.File.Line(first.Pos)).Related =
+				p.report(key.Span, "%q is in this list already, on line %d; remove it",
+					textpos.Truncate(key.Value), p.File.Line(first.Pos)).Related =
 					&Related{Span: first, Message: "the first one"}
 			} else {
 				seen[text] = key.Span

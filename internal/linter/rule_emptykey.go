@@ -13,8 +13,8 @@ var emptyKey = &rule{
 	Rule: Rule{
 		Name: "empty-key", Severity: diag.Warning,
 		Summary: "An empty key matches everything.",
-		Details: "Every text contains `\"\"`. A lone empty key is also a way to ask whether a header is there, so it is let " +
-			"through under `not`, and for a header that not every message has (RFC 5228 §5.7).",
+		Details: "Every text contains `\"\"`. A lone empty key is also a way to ask whether a header is there, so it is let through " +
+			"under `not`, and for a header that not every message has (RFC 5228 §5.7).",
 		Bad:  "if header :contains \"subject\" [\"lottery\", \"\"] {\n    discard;\n}\n",
 		Good: "if header :contains \"subject\" \"lottery\" {\n    discard;\n}\n",
 	},
@@ -31,7 +31,8 @@ func (v *emptyKeyVisitor) visit(p *pass, n *sema.Node) {
 		return
 	}
 	alwaysPresent := n.Name == "envelope" || n.Name == "string" || n.Name == "body" && n.Tag("content") == nil ||
-		n.Tag("mime") == nil && n.Tag("detail") == nil && containsName(headerNames(n), "from", "to", "subject", "date", "message-id", "received")
+		n.Tag("mime") == nil && n.Tag("detail") == nil &&
+			containsName(headerNames(n), "from", "to", "subject", "date", "message-id", "received")
 	isIdiom := n.Name == "environment" || n.Tag("detail") != nil || n.Tag("content") != nil // the RFCs' own idioms
 	negated, discarding := p.negated(), v.discardingAction(p)
 	switch {
@@ -39,7 +40,8 @@ func (v *emptyKeyVisitor) visit(p *pass, n *sema.Node) {
 	case negated:
 		p.report(keys[at].Span, "an empty key matches any text, so the other keys make no difference; remove it")
 	case discarding != nil:
-		p.reportRelated(keys[at].Span, discarding, "an empty key matches any text, so the %s on line %d gets every such message; remove the key, or use exists",
+		p.reportRelated(keys[at].Span, discarding,
+			"an empty key matches any text, so the %s on line %d gets every such message; remove the key, or use exists",
 			discarding.Name, p.line(discarding))
 	default:
 		p.report(keys[at].Span, "an empty key matches any text; remove it, or use exists to ask for a header")

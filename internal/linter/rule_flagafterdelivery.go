@@ -13,9 +13,9 @@ var flagAfterDelivery = &rule{
 	Rule: Rule{
 		Name: "flag-after-delivery", Severity: diag.Warning,
 		Summary: "A flag is set after the message has been filed.",
-		Details: "`fileinto` and `keep` take the flags as they are at that moment (RFC 5232 §5). Set the flag first, or use " +
-			"`:flags`. The rule is quiet if a further delivery follows, which does get the flag. That is so in the filters that " +
-			"Proton Mail generates, which put `keep` behind a late `addflag`.",
+		Details: "`fileinto` and `keep` take the flags as they are at that moment (RFC 5232 §5). Set the flag first, or use `:flags`. " +
+			"The rule is quiet if a further delivery follows, which does get the flag. That is so in the filters that Proton Mail " +
+			"generates, which put `keep` behind a late `addflag`.",
 		Bad:  "require [\"fileinto\", \"imap4flags\"];\nfileinto \"Digests\";\naddflag \"\\\\Seen\";\n",
 		Good: "require [\"fileinto\", \"imap4flags\"];\naddflag \"\\\\Seen\";\nfileinto \"Digests\";\n",
 	},
@@ -49,7 +49,8 @@ func findLateFlags(p *pass, commands []*sema.Node, filed *sema.Node, followed bo
 			filed = n
 		case setsFlags(n):
 			if filed != nil && i > lastPossible && !followed {
-				p.reportRelated(p.NameSpan(n), filed, "the %s on line %d has filed the message already, without this flag; move %s above it", filed.Name, p.line(filed), n.Name)
+				p.reportRelated(p.NameSpan(n), filed, "the %s on line %d has filed the message already, without this flag; "+
+					"move %s above it", filed.Name, p.line(filed), n.Name)
 			}
 		case len(n.Block) > 0:
 			findLateFlags(p, n.Block, filed, followed || i < lastCertain || filed != nil && i < lastPossible)

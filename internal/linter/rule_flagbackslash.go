@@ -12,7 +12,8 @@ var flagBackslash = &rule{
 		Name: "flag-backslash", Severity: diag.Warning, Fixable: true,
 		Summary: "A system flag has lost its backslash.",
 		Details: "A Sieve string drops a single backslash, so `\"\\Seen\"` sets a keyword called Seen and leaves the message unread. " +
-			"In XML a backslash is not doubled: `<str>\\Seen</str>`. `--fix` leaves `\"\\Deleted\"` to you, since the real flag deletes mail.",
+			"In XML a backslash is not doubled: `<str>\\Seen</str>`. `--fix` leaves `\"\\Deleted\"` to you, since the real flag " +
+			"deletes mail.",
 		Bad:  "require \"imap4flags\";\naddflag \"\\Seen\";\n",
 		Good: "require \"imap4flags\";\naddflag \"\\\\Seen\";\n",
 	},

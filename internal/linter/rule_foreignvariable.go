@@ -15,9 +15,10 @@ var foreignVariable = &rule{
 	Rule: Rule{
 		Name: "foreign-variable", Severity: diag.Warning, Fixable: true,
 		Summary: "A variable is written as in another language.",
-		Details: "Sieve expands only `${name}`. The rule finds `%{name}`, `$name`, `$(name)`, `{name}`, `{{name}}`, `#{name}`, `%name%` and " +
-			"the like where the script sets that name, and `$1` or `\\1` in a folder, an address, a new subject or a `set`. A keyword such as `$label1` " +
-			"is let through, and so are a price and a template's `{{name}}` that is sought in a message.",
+		Details: "Sieve expands only `${name}`. The rule finds `%{name}`, `$name`, `$(name)`, `{name}`, `{{name}}`, `#{name}`, " +
+			"`%name%` and the like where the script sets that name, and `$1` or `\\1` in a folder, an address, a new subject or a " +
+			"`set`. A keyword such as `$label1` is let through, and so are a price and a template's `{{name}}` that is sought in a " +
+			"message.",
 		Bad:  "require [\"fileinto\", \"variables\"];\nset \"box\" \"ops\";\nfileinto \"Teams/%{box}\";\n",
 		Good: "require [\"fileinto\", \"variables\"];\nset \"box\" \"ops\";\nfileinto \"Teams/${box}\";\n",
 	},
@@ -42,7 +43,8 @@ var foreignVariable = &rule{
 
 // foreignForms are what other languages put around a name. Of two with the same start, the longer comes first.
 var foreignForms = [...]struct{ open, close string }{
-	{"${{", "}}"}, {"${", "}"}, {"%{", "}"}, {"%(", ")s"}, {"$[", "]"}, {"#{", "}"}, {"{{", "}}"}, {"{$", "}"}, {"$(", ")"}, {"{", "}"}, {"%", "%"}, {"$", ""}, {`\`, ""},
+	{"${{", "}}"}, {"${", "}"}, {"%{", "}"}, {"%(", ")s"}, {"$[", "]"}, {"#{", "}"},
+	{"{{", "}}"}, {"{$", "}"}, {"$(", ")"}, {"{", "}"}, {"%", "%"}, {"$", ""}, {`\`, ""},
 }
 
 func findForeignVariable(p *pass, n *sema.Node, param *spec.Param, arg sieve.Arg) {
@@ -60,17 +62,20 @@ func findForeignVariable(p *pass, n *sema.Node, param *spec.Param, arg sieve.Arg
 		case param.Holds == spec.ProgramArgument && !strings.HasPrefix(written, "{$"): // the program may have a syntax of its own
 		case param.Holds == spec.Key && isPlaceholder(n, written), n.Name == "set" && isKeywordValue(n, written, name):
 		case isNumber(name):
-			isSet = p.Variables && len(name) == 1 && int(name[0]-'0') < p.known().mostCaptures && !mayBePrice(n, param, arg.Value[:at], written, arg.Value[at+len(written):])
+			isSet = p.Variables && len(name) == 1 && int(name[0]-'0') < p.known().mostCaptures &&
+				!mayBePrice(n, param, arg.Value[:at], written, arg.Value[at+len(written):])
 		case p.Variables && written[0] != '\\':
 			_, isSet = p.known().setOnce[ascii.Lower(name)]
 		}
 		if isSet {
-			p.report(p.SpanInString(arg, at), "%s stays as it is written; Sieve's form is %s", textpos.Truncate(written), textpos.Truncate(meant)).Fix =
+			p.report(p.SpanInString(arg, at), "%s stays as it is written; Sieve's form is %s",
+				textpos.Truncate(written), textpos.Truncate(meant)).Fix =
 				p.replaceString(arg, arg.Value[:at]+meant+arg.Value[at+len(written):])
 			return
 		}
 		if (param.Holds == spec.Mailbox || param.Holds == spec.Address) && strings.HasPrefix(written, "%{") {
-			p.report(p.SpanInString(arg, at), "%s stays as it is written; set a variable, and write %s", textpos.Truncate(written), textpos.Truncate(meant))
+			p.report(p.SpanInString(arg, at), "%s stays as it is written; set a variable, and write %s",
+				textpos.Truncate(written), textpos.Truncate(meant))
 			return
 		}
 		at += len(written) - 1
@@ -84,7 +89,8 @@ func isPlaceholder(test *sema.Node, written string) bool {
 
 // isKeywordValue reports a command such as set "junk" "$Junk".
 func isKeywordValue(set *sema.Node, written, name string) bool {
-	return written == "$"+name && (isWellKnownKeyword(written) || written == set.Params[1].Text() && strings.EqualFold(name, set.Params[0].Text()))
+	return written == "$"+name &&
+		(isWellKnownKeyword(written) || written == set.Params[1].Text() && strings.EqualFold(name, set.Params[0].Text()))
 }
 
 // mayBePrice tells "Under $5" from "Tickets/$1" by where it stands.
@@ -111,7 +117,8 @@ func reportBrokenReference(p *pass, arg sieve.Arg, at int) bool {
 	if _, isSet := p.known().setOnce[ascii.Lower(name)]; !isSet || after != "" && !strings.ContainsAny(after[:1], ":,^#%/|) ") {
 		return false
 	}
-	p.report(p.SpanInString(arg, at), "this stays as it is written, as Sieve takes only a name between the braces; write %s", textpos.Truncate("${"+name+"}"))
+	p.report(p.SpanInString(arg, at),
+		"this stays as it is written, as Sieve takes only a name between the braces; write %s", textpos.Truncate("${"+name+"}"))
 	return true
 }
 

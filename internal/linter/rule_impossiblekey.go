@@ -12,8 +12,8 @@ var impossibleKey = &rule{
 	Rule: Rule{
 		Name: "impossible-key", Severity: diag.Warning,
 		Summary: "A key does not have the form of the address or date that it is compared with.",
-		Details: "A domain has no `@`, a whole address has one, and neither has angle brackets. The parts of a date are digits " +
-			"with leading zeros (RFC 5260 §4.2), and are compared as text: hour `10` comes before `9`.",
+		Details: "A domain has no `@`, a whole address has one, and neither has angle brackets. The parts of a date are digits with " +
+			"leading zeros (RFC 5260 §4.2), and are compared as text: hour `10` comes before `9`.",
 		Bad:  "if address :domain \"from\" \"@example.com\" {\n    discard;\n}\n",
 		Good: "if address :domain \"from\" \"example.com\" {\n    discard;\n}\n",
 	},
@@ -40,7 +40,8 @@ func addressKeyMistake(t *keyTest, key string) string {
 	match, part := t.match, t.part
 	at := strings.IndexByte(key, '@')
 	switch {
-	case match == "regex" && strings.Contains(key, " <") && strings.HasSuffix(strings.TrimSuffix(key, "$"), ">") && !strings.ContainsAny(key, "|["):
+	case match == "regex" && strings.Contains(key, " <") &&
+		strings.HasSuffix(strings.TrimSuffix(key, "$"), ">") && !strings.ContainsAny(key, "|["):
 		return "never matches, as " + t.source + " sees no name and no angle brackets; give the bare address"
 	case match != "is" && match != "contains" && match != "matches":
 	case match != "matches" && indexWildcard(key) >= 0: // wildcard-in-contains has it
@@ -50,7 +51,8 @@ func addressKeyMistake(t *keyTest, key string) string {
 		return "never matches, as :" + part + " sees just one side of the @; give only that side, or drop :" + part
 	case at >= 0 && strings.Contains(key[at+1:], "@") && strings.ContainsAny(key, ", ;") && !strings.Contains(key, `"`):
 		return "never matches, as " + t.source + " sees one address at a time; give a list of keys"
-	case (match == "is" || match == "matches" && !strings.ContainsAny(key, "*?")) && part == "all" && at <= 0 && strings.Contains(key, ".") && !strings.Contains(key, " "):
+	case (match == "is" || match == "matches" && !strings.ContainsAny(key, "*?")) &&
+		part == "all" && at <= 0 && strings.Contains(key, ".") && !strings.Contains(key, " "):
 		return "is not a whole address, and never matches; for a domain write :domain, and no @"
 	}
 	return ""

@@ -14,9 +14,10 @@ var includeMissing = &rule{
 	Rule: Rule{
 		Name: "include-missing", Severity: diag.Warning,
 		Summary: "The repository has no script of the name that include gives.",
-		Details: "The script may well be on the server alone, so the rule is quiet unless something says where scripts live: " +
-			"the folder that `.sievexml.yaml` sets for personal or global scripts, another include that finds its script under those settings, " +
-			"or a script of nearly that name beside the file. An `:optional` script may be missing. The examples are a file called main.sieve.",
+		Details: "The script may well be on the server alone, so the rule is quiet unless something says where scripts live: the " +
+			"folder that `.sievexml.yaml` sets for personal or global scripts, another include that finds its script under those " +
+			"settings, or a script of nearly that name beside the file. An `:optional` script may be missing. The examples are a file " +
+			"called main.sieve.",
 		Bad:  "require \"include\";\ninclude :once \"mian\";\n",
 		Good: "require \"include\";\ninclude :once \"main\";\n",
 	},

@@ -16,8 +16,8 @@ var invisibleCharacter = &rule{
 		Name: "invisible-character", Severity: diag.Warning, Fixable: true,
 		Summary: "A key or a folder's name has a character that cannot be seen.",
 		Details: "Text copied from a web page or a chat brings zero-width spaces, marks of direction and no-break spaces. The joiners " +
-			"in emoji and in Persian are let through, and so is a character that is written as `${unicode:200B}`. " +
-			"`--fix` takes it out of an address, and off the ends of other keys. The wrong example's key ends in U+200B.",
+			"in emoji and in Persian are let through, and so is a character that is written as `${unicode:200B}`. `--fix` takes it out " +
+			"of an address, and off the ends of other keys. The wrong example's key ends in U+200B.",
 		Bad:  "require \"fileinto\";\nif address :is \"from\" \"ann@example.com\u200b\" {\n    fileinto \"Ann\";\n}\n",
 		Good: "require \"fileinto\";\nif address :is \"from\" \"ann@example.com\" {\n    fileinto \"Ann\";\n}\n",
 	},
@@ -31,10 +31,12 @@ var invisibleCharacter = &rule{
 			// Spam hides words from filters with these, so a key may well seek one: alone, in a body, or beside the plain word.
 			clean := withoutInvisible(k.Value)
 			atEdge := at == 0 || at+utf8.RuneLen(r) == len(k.Value)
-			if strings.Trim(clean, " *[]|()+") == "" || t.Name == "body" && !atEdge || t.hasKey(clean) || t.match == "regex" && k.text == "" && t.part == "" {
+			if strings.Trim(clean, " *[]|()+") == "" || t.Name == "body" && !atEdge ||
+				t.hasKey(clean) || t.match == "regex" && k.text == "" && t.part == "" {
 				continue
 			}
-			found := p.report(p.SpanInString(k.Arg, at), "this key has the invisible character %U, and matches only text that has it too; %s", r, invisibleAdvice(r))
+			found := p.report(p.SpanInString(k.Arg, at),
+				"this key has the invisible character %U, and matches only text that has it too; %s", r, invisibleAdvice(r))
 			if isSpace := unicode.Is(unicode.Zs, r); t.part != "" && (atEdge || !isSpace) || atEdge && !isSpace {
 				found.Fix = p.replaceString(k.Arg, k.Value[:at]+k.Value[at+utf8.RuneLen(r):])
 			}
@@ -42,7 +44,8 @@ var invisibleCharacter = &rule{
 	},
 	visitMailbox: func(p *pass, _ *sema.Node, name sieve.Arg) {
 		if at, r := indexInvisible(name.Value); at >= 0 && !p.isEncoded(name) {
-			p.report(p.SpanInString(name, at), "this name has the invisible character %U, and so is another folder than it seems; %s", r, invisibleAdvice(r))
+			p.report(p.SpanInString(name, at),
+				"this name has the invisible character %U, and so is another folder than it seems; %s", r, invisibleAdvice(r))
 		}
 	},
 }
@@ -91,8 +94,10 @@ func isStray(before, r, after rune) bool {
 		return amidASCII
 	case '\u200b': // Thai and Khmer part their words with it
 		return amidASCII || before == 0 || after == 0 || unicode.In(before, unicode.Latin, unicode.Cyrillic, unicode.Greek)
-	case '\u00a0', '\u2002', '\u2003', '\u2007', '\u2009', '\u200a', '\u202f': // French sets these beside its punctuation, and many languages beside numbers
-		return before == 0 || after == 0 || !strings.ContainsRune(":;!?»%€", after) && before != '«' && !unicode.IsDigit(before) && !unicode.IsDigit(after)
+	case '\u00a0', '\u2002', '\u2003', '\u2007', '\u2009', '\u200a', '\u202f':
+		// French sets these beside its punctuation, and many languages beside numbers
+		return before == 0 || after == 0 || !strings.ContainsRune(":;!?»%€", after) &&
+			before != '«' && !unicode.IsDigit(before) && !unicode.IsDigit(after)
 	}
 	return amidASCII && unicode.In(r, unicode.Join_Control, unicode.Bidi_Control)
 }

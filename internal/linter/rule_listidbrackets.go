@@ -38,7 +38,8 @@ var listIDBrackets = &rule{
 			case strings.ContainsAny(id, " <") || !strings.Contains(id, "."):
 				p.report(k.Span, problem, short, "use :contains")
 			default:
-				p.report(k.Span, problem, short, fmt.Sprintf("write :contains %q", "<"+textpos.Truncate(id)+">")).Fix = p.replaceComparison(t, "contains", "<"+id+">")
+				p.report(k.Span, problem, short,
+					fmt.Sprintf("write :contains %q", "<"+textpos.Truncate(id)+">")).Fix = p.replaceComparison(t, "contains", "<"+id+">")
 			}
 		}
 	},

@@ -18,8 +18,9 @@ var mailboxUTF7 = &rule{
 	Rule: Rule{
 		Name: "mailbox-utf7", Severity: diag.Warning, Fixable: true, Profile: "dovecot",
 		Summary: "A folder's name is written in IMAP's UTF-7.",
-		Details: "IMAP and the folders on disk spell `ü` as `&APw-`, but Sieve takes UTF-8 (RFC 5228 §4.1), so the name is that of another folder. " +
-			"Cyrus does want UTF-7 unless `sieve_utf8fileinto` is on: the rule is quiet under that profile, and `--fix` needs one of the others.",
+		Details: "IMAP and the folders on disk spell `ü` as `&APw-`, but Sieve takes UTF-8 (RFC 5228 §4.1), so the name is that of " +
+			"another folder. Cyrus does want UTF-7 unless `sieve_utf8fileinto` is on: the rule is quiet under that profile, and " +
+			"`--fix` needs one of the others.",
 		Bad:  "require \"fileinto\";\nfileinto \"Entw&APw-rfe\";\n",
 		Good: "require \"fileinto\";\nfileinto \"Entwürfe\";\n",
 	},
@@ -34,7 +35,8 @@ var mailboxUTF7 = &rule{
 			return
 		}
 		if meant := decodeUTF7(name.Value); meant != name.Value {
-			found := p.report(name.Span, "%q is IMAP's UTF-7, which Sieve does not decode; write %q", textpos.Truncate(name.Value), textpos.Truncate(meant))
+			found := p.report(name.Span, "%q is IMAP's UTF-7, which Sieve does not decode; write %q",
+				textpos.Truncate(name.Value), textpos.Truncate(meant))
 			if p.Server.Name != "" && !strings.Contains(meant, "${") {
 				found.Subject, found.Fix = n.Name, p.replaceString(name, meant)
 			}

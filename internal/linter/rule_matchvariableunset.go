@@ -16,8 +16,10 @@ var matchVariableUnset = &rule{
 		Summary: "No test on the way sets this match variable.",
 		Details: "`${1}` holds the first wildcard or group of the last `:matches` or `:regex` test that was true, `${2}` the second, " +
 			"and the rest are empty (RFC 5229 §3.2). `:contains` and `:is` set none, and neither does a test that fails.",
-		Bad:  "require [\"fileinto\", \"variables\"];\nif header :matches \"subject\" \"[ticket *]\" {\n    fileinto \"Tickets/${2}\";\n}\n",
-		Good: "require [\"fileinto\", \"variables\"];\nif header :matches \"subject\" \"[ticket *]\" {\n    fileinto \"Tickets/${1}\";\n}\n",
+		Bad: "require [\"fileinto\", \"variables\"];\nif header :matches \"subject\" \"[ticket *]\" {\n" +
+			"    fileinto \"Tickets/${2}\";\n}\n",
+		Good: "require [\"fileinto\", \"variables\"];\nif header :matches \"subject\" \"[ticket *]\" {\n" +
+			"    fileinto \"Tickets/${1}\";\n}\n",
 	},
 	visit: func(p *pass, n *sema.Node) {
 		if !p.Variables || p.hasSyntaxErrors {
@@ -45,9 +47,11 @@ func findUnsetMatch(p *pass, n *sema.Node, arg sieve.Arg) {
 		at, written := p.SpanInString(arg, ref.Start), textpos.Truncate(arg.Value[ref.Start:ref.End])
 		switch {
 		case last.count == 0:
-			p.report(at, "%s is empty, since no :matches or :regex test can have been true on the way here; capture the text with one", written)
+			p.report(at, "%s is empty, since no :matches or :regex test can have been true on the way here; capture the text with one",
+				written)
 		case last.test != nil:
-			p.reportRelated(at, last.test, "%s is empty: the last match is that on line %d, which sets none past ${%d}", written, p.line(last.test), last.count-1)
+			p.reportRelated(at, last.test,
+				"%s is empty: the last match is that on line %d, which sets none past ${%d}", written, p.line(last.test), last.count-1)
 		default:
 			p.report(at, "%s is empty: no pattern on the way here sets one past ${%d}", written, last.count-1)
 		}

@@ -19,8 +19,8 @@ var missingRequire = &rule{
 	Rule: Rule{
 		Name: "missing-require", Severity: diag.Error, Fixable: true,
 		Summary: "The script uses an extension that it does not require.",
-		Details: "Each capability is reported once, where it is first used. `--fix` does not add `variables` where that would " +
-			"empty a `${name}` that the script never sets, nor an extension for a command that deletes, rejects or sends mail.",
+		Details: "Each capability is reported once, where it is first used. `--fix` does not add `variables` where that would empty a " +
+			"`${name}` that the script never sets, nor an extension for a command that deletes, rejects or sends mail.",
 		Bad:  "require \"fileinto\";\nfileinto :copy \"Archive\";\n",
 		Good: "require [\"fileinto\", \"copy\"];\nfileinto :copy \"Archive\";\n",
 	},
@@ -63,12 +63,15 @@ func addIndependentCapabilities(p *pass, missing []problem) (edits []textedit.Ed
 			names = append(names, problem.Subject)
 		}
 	}
-	return addCapabilities(p, names...), slices.DeleteFunc(missing, func(found problem) bool { return !slices.Contains(names, found.Subject) })
+	return addCapabilities(p, names...), slices.DeleteFunc(missing, func(found problem) bool {
+		return !slices.Contains(names, found.Subject)
+	})
 }
 
 func isIndependent(server *spec.Server, capability string) bool {
 	e := server.Extension(capability)
-	return e != nil && len(e.Implies)+len(e.Needs) == 0 && e.Successor == "" && !e.ChangesStrings && server.ForVendorName(capability) == server
+	return e != nil && len(e.Implies)+len(e.Needs) == 0 && e.Successor == "" &&
+		!e.ChangesStrings && server.ForVendorName(capability) == server
 }
 
 // addCapabilities puts names into the last require at the top, or else into a new one.

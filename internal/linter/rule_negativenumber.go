@@ -15,9 +15,9 @@ var negativeNumber = &rule{
 	Rule: Rule{
 		Name: "negative-number", Severity: diag.Warning,
 		Summary: "i;ascii-numeric ranks a negative number above every other.",
-		Details: "To that comparator all that does not start with a digit is infinity (RFC 4790 §9.1), so the best mail, with a " +
-			"score of -2, counts as the worst spam. The rule looks at headers whose name suggests a score, and is quiet if " +
-			"the script tests the same header for a minus sign.",
+		Details: "To that comparator all that does not start with a digit is infinity (RFC 4790 §9.1), so the best mail, with a score " +
+			"of -2, counts as the worst spam. The rule looks at headers whose name suggests a score, and is quiet if the script tests " +
+			"the same header for a minus sign.",
 		Bad: "require [\"relational\", \"comparator-i;ascii-numeric\"];\n" +
 			"if header :value \"gt\" :comparator \"i;ascii-numeric\" \"x-spam-score\" \"5\" {\n    discard;\n}\n",
 		Good: "require [\"relational\", \"comparator-i;ascii-numeric\"];\nif allof (not header :matches \"x-spam-score\" \"-*\",\n" +
@@ -36,7 +36,8 @@ func (v *negativeNumberVisitor) visit(p *pass, n *sema.Node) {
 	}
 	for _, key := range n.Param(spec.Key) {
 		if len(key.Value) > 1 && key.Value[0] == '-' && key.Value[1] >= '0' && key.Value[1] <= '9' {
-			p.report(key.Span, `i;ascii-numeric has no negative numbers, and takes %q for infinity; test the sign with :matches "-*"`, textpos.Truncate(key.Value))
+			p.report(key.Span, `i;ascii-numeric has no negative numbers, and takes %q for infinity; test the sign with :matches "-*"`,
+				textpos.Truncate(key.Value))
 			return
 		}
 	}
@@ -46,7 +47,8 @@ func (v *negativeNumberVisitor) visit(p *pass, n *sema.Node) {
 	}
 	for _, name := range headerNames(n) {
 		if header := strings.ToLower(name.Value); v.mayBeNegative(p, header) {
-			p.report(name.Span, `i;ascii-numeric ranks a negative score, such as -2, above every number; also test header :matches %q "-*"`, textpos.Truncate(name.Value))
+			p.report(name.Span, `i;ascii-numeric ranks a negative score, such as -2, above every number; also test header :matches %q "-*"`,
+				textpos.Truncate(name.Value))
 			return
 		}
 	}

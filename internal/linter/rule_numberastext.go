@@ -16,9 +16,9 @@ var numberAsText = &rule{
 	Rule: Rule{
 		Name: "number-as-text", Severity: diag.Warning, Fixable: true,
 		Summary: "A number or a count is compared as text.",
-		Details: "Without `:comparator \"i;ascii-numeric\"`, `:value` and `:count` compare letter by letter, so 2 is above 10. " +
-			"Values of a fixed width, such as the parts of a date or X-Priority, are let through. `--fix` adds the comparator " +
-			"to a count or a `spamtest`. It leaves a header to you, whose number may be negative (see negative-number).",
+		Details: "Without `:comparator \"i;ascii-numeric\"`, `:value` and `:count` compare letter by letter, so 2 is above 10. Values " +
+			"of a fixed width, such as the parts of a date or X-Priority, are let through. `--fix` adds the comparator to a count or a " +
+			"`spamtest`. It leaves a header to you, whose number may be negative (see negative-number).",
 		Bad: "require [\"fileinto\", \"relational\"];\nif address :count \"gt\" \"to\" \"10\" {\n    fileinto \"Bulk\";\n}\n",
 		Good: "require [\"fileinto\", \"relational\", \"comparator-i;ascii-numeric\"];\n" +
 			"if address :count \"gt\" :comparator \"i;ascii-numeric\" \"to\" \"10\" {\n    fileinto \"Bulk\";\n}\n",
@@ -45,7 +45,8 @@ var numberAsText = &rule{
 			if whole == "1" || whole[0] == '9' && len(whole) > 1 {
 				example = "2 is above 10"
 			}
-			p.report(k.Span, "this compares as text, where %s; add :comparator %q", example, numericComparator).Fix = numericComparatorFix(p, t)
+			p.report(k.Span, "this compares as text, where %s; add :comparator %q",
+				example, numericComparator).Fix = numericComparatorFix(p, t)
 			return
 		}
 	},
@@ -71,7 +72,8 @@ func variesInWidth(p *pass, t *keyTest, digits int) bool {
 		return slices.ContainsFunc(t.Params[0], func(source sieve.Arg) bool {
 			v := p.known().valueOf(t.Node, source.Value)
 			whole, _, _ := strings.Cut(v.text, ".")
-			return v.isLength || v.isConstant && isNumber(v.text) && len(whole) != digits || v.capturedBy != nil && holdsAmount(v.capturedBy, digits)
+			return v.isLength || v.isConstant && isNumber(v.text) && len(whole) != digits ||
+				v.capturedBy != nil && holdsAmount(v.capturedBy, digits)
 		})
 	}
 	return holdsAmount(t.Node, digits)
@@ -81,7 +83,8 @@ func variesInWidth(p *pass, t *keyTest, digits int) bool {
 func holdsAmount(test *sema.Node, digits int) bool {
 	return test.Name == "spamtest" || test.Name == "header" && slices.ContainsFunc(headerNames(test), func(header sieve.Arg) bool {
 		name := strings.ToLower(header.Value)
-		return !containsAny(name, "date", "time", "year", "code", "version", "received") && (digits > 1 || !containsAny(name, "priority", "-scl", "-bcl", "-pcl"))
+		return !containsAny(name, "date", "time", "year", "code", "version", "received") &&
+			(digits > 1 || !containsAny(name, "priority", "-scl", "-bcl", "-pcl"))
 	})
 }
 

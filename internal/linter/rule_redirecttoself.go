@@ -15,8 +15,8 @@ var redirectToSelf = &rule{
 	Rule: Rule{
 		Name: "redirect-to-self", Severity: diag.Warning,
 		Summary: "A message is redirected to the address that it came to.",
-		Details: "It comes back to the same rule, until a server sees the loop and drops or bounces it. " +
-			"The rule knows the address from the nearest test of the envelope, Delivered-To, X-Original-To or To. It is quiet if the block first adds a header, " +
+		Details: "It comes back to the same rule, until a server sees the loop and drops or bounces it. The rule knows the address " +
+			"from the nearest test of the envelope, Delivered-To, X-Original-To or To. It is quiet if the block first adds a header, " +
 			"by which the script can know the message again.",
 		Bad:  "require \"envelope\";\nif envelope :is \"to\" \"me@example.com\" {\n    redirect \"me@example.com\";\n}\n",
 		Good: "require \"envelope\";\nif envelope :is \"to\" \"me@example.com\" {\n    keep;\n}\n",
@@ -53,7 +53,8 @@ func findLoops(p *pass, commands []*sema.Node, around *branches) {
 			marked = true
 		case n.Name == "redirect" && !marked:
 			if test := ownAddressTest(p, n, *around); test != nil {
-				p.reportRelated(n.Params[0][0].Span, test, "by the test on line %d the message came to this very address, so this makes a loop; to deliver it here, write keep", p.line(test))
+				p.reportRelated(n.Params[0][0].Span, test, "by the test on line %d the message came to this very address, "+
+					"so this makes a loop; to deliver it here, write keep", p.line(test))
 			}
 		}
 	}
@@ -62,7 +63,8 @@ func findLoops(p *pass, commands []*sema.Node, around *branches) {
 
 // negatedRecipientTest returns the test of a branch such as: if not envelope "to" "me@example.com". Otherwise it returns nil.
 func negatedRecipientTest(command *sema.Node) *sema.Node {
-	if len(command.Tests) == 1 && command.Tests[0].Name == "not" && len(command.Tests[0].Tests) == 1 && testsRecipient(command.Tests[0].Tests[0]) {
+	if len(command.Tests) == 1 && command.Tests[0].Name == "not" &&
+		len(command.Tests[0].Tests) == 1 && testsRecipient(command.Tests[0].Tests[0]) {
 		return command.Tests[0].Tests[0]
 	}
 	return nil
@@ -77,7 +79,8 @@ func decidesByRecipient(command *sema.Node) (decides bool) {
 func ownAddressTest(p *pass, redirect *sema.Node, around branches) *sema.Node {
 	to := p.withKnownValues(redirect.Params[0]).Text()
 	if !p.isConstant(to) {
-		if v := p.known().valueOf(redirect, to); v.isWhole && testsRecipient(v.capturedBy) && v.capturedBy.TagInGroup(spec.AddressPart, "all") == "all" &&
+		if v := p.known().valueOf(redirect, to); v.isWhole && testsRecipient(v.capturedBy) &&
+			v.capturedBy.TagInGroup(spec.AddressPart, "all") == "all" &&
 			!containsName(v.capturedBy.Param(spec.AddressHeader), "to") && !containsName(v.capturedBy.Param(spec.HeaderName), "to") {
 			return v.capturedBy
 		}

@@ -12,8 +12,8 @@ var regexNotPOSIX = &rule{
 	Rule: Rule{
 		Name: "regex-not-posix", Severity: diag.Warning,
 		Summary: "A pattern uses Perl's syntax, which POSIX reads as something else.",
-		Details: "`\\d` is no digit, but at best the letter d. The GNU C library, and so Dovecot on most systems, does know `\\w`, `\\s` and `\\b`; " +
-			"they are reported for Proton Mail only. The profiles cyrus, fastmail and stalwart take Perl's syntax.",
+		Details: "`\\d` is no digit, but at best the letter d. The GNU C library, and so Dovecot on most systems, does know `\\w`, " +
+			"`\\s` and `\\b`; they are reported for Proton Mail only. The profiles cyrus, fastmail and stalwart take Perl's syntax.",
 		Bad:  "require \"regex\";\nif header :regex \"subject\" \"^Order \\\\d+\" {\n    discard;\n}\n",
 		Good: "require \"regex\";\nif header :regex \"subject\" \"^Order [0-9]+\" {\n    discard;\n}\n",
 	},
@@ -28,7 +28,8 @@ var regexNotPOSIX = &rule{
 				p.report(p.SpanInString(key, pattern.Perlisms[0].Offset), "%s", pattern.Perlisms[0].Message)
 			case p.Server.NoShorthands:
 				if at := indexShorthand(key.Value); at >= 0 {
-					p.report(p.SpanInString(key, at), `%s does not know \%c; write a class in brackets, such as [[:alnum:]]`, p.Server.Title, key.Value[at+1])
+					p.report(p.SpanInString(key, at), `%s does not know \%c; write a class in brackets, such as [[:alnum:]]`,
+						p.Server.Title, key.Value[at+1])
 				}
 			}
 		}

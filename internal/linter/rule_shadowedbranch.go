@@ -10,8 +10,8 @@ var shadowedBranch = &rule{
 	Rule: Rule{
 		Name: "shadowed-branch", Severity: diag.Warning,
 		Summary: "An earlier branch always takes the messages that an elsif is for.",
-		Details: "It is `dead-rule` within one chain of `if` and `elsif`: the test is repeated, or the earlier ones take in all that it does. " +
-			"Put the narrower test first." + ordinaryMessages,
+		Details: "It is `dead-rule` within one chain of `if` and `elsif`: the test is repeated, or the earlier ones take in all that " +
+			"it does. Put the narrower test first." + ordinaryMessages,
 		Bad: "require \"fileinto\";\nif header :contains \"subject\" \"invoice\" {\n    fileinto \"Bills\";\n" +
 			"} elsif header :contains \"subject\" \"invoice overdue\" {\n    fileinto \"Urgent\";\n}\n",
 		Good: "require \"fileinto\";\nif header :contains \"subject\" \"invoice overdue\" {\n    fileinto \"Urgent\";\n" +

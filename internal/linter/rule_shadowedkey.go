@@ -12,9 +12,11 @@ var shadowedKey = &rule{
 	Rule: Rule{
 		Name: "shadowed-key", Severity: diag.Warning,
 		Summary: "An earlier rule takes every message that one key of a later rule is for.",
-		Details: "The later rule still runs for its other keys. If the earlier rule does the same with that mail, the finding is a note." + ordinaryMessages,
-		Bad: "require \"fileinto\";\nif address :domain \"from\" [\"shop.example\", \"air.example\"] {\n    fileinto \"Shopping\";\n" +
-			"} elsif address :domain \"from\" [\"rail.example\", \"air.example\"] {\n    fileinto \"Travel\";\n}\n",
+		Details: "The later rule still runs for its other keys. If the earlier rule does the same with that mail, the finding is a note." +
+			ordinaryMessages,
+		Bad: "require \"fileinto\";\nif address :domain \"from\" [\"shop.example\", \"air.example\"] {\n" +
+			"    fileinto \"Shopping\";\n} elsif address :domain \"from\" [\"rail.example\", \"air.example\"] {\n" +
+			"    fileinto \"Travel\";\n}\n",
 		Good: "require \"fileinto\";\nif address :domain \"from\" \"shop.example\" {\n    fileinto \"Shopping\";\n" +
 			"} elsif address :domain \"from\" [\"rail.example\", \"air.example\"] {\n    fileinto \"Travel\";\n}\n",
 	},
@@ -27,6 +29,7 @@ var shadowedKey = &rule{
 		if found.Mild {
 			advice = ", and does the same; remove it here"
 		}
-		p.reportInspected(at, found, "%s has no effect here: the rule on line %d takes those messages first%s", what, p.line(found.Other), advice)
+		p.reportInspected(at, found,
+			"%s has no effect here: the rule on line %d takes those messages first%s", what, p.line(found.Other), advice)
 	},
 }

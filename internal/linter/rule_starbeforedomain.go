@@ -15,8 +15,8 @@ var starBeforeDomain = &rule{
 	Rule: Rule{
 		Name: "star-before-domain", Severity: diag.Note,
 		Summary: "A star straight before a domain also takes other people's domains.",
-		Details: "`*bank.example` is meant for the bank and its subdomains, but anyone may register `fakebank.example`. " +
-			"Each test is reported once, and a file with more than five gets one note for them all.",
+		Details: "`*bank.example` is meant for the bank and its subdomains, but anyone may register `fakebank.example`. Each test is " +
+			"reported once, and a file with more than five gets one note for them all.",
 		Bad:  "if address :domain :matches \"from\" \"*bank.example\" {\n    keep;\n}\n",
 		Good: "if address :domain :matches \"from\" [\"bank.example\", \"*.bank.example\"] {\n    keep;\n}\n",
 	},
@@ -40,7 +40,8 @@ var starBeforeDomain = &rule{
 				}
 			}
 			if !starred {
-				domain, starred = k.text, strings.HasPrefix(k.Value, "*") || t.match == "regex" && strings.HasPrefix(strings.TrimPrefix(k.Value, "^"), ".*")
+				domain, starred = k.text, strings.HasPrefix(k.Value, "*") ||
+					t.match == "regex" && strings.HasPrefix(strings.TrimPrefix(k.Value, "^"), ".*")
 			}
 			if !starred || k.openEnd || !isRegisteredDomain(domain) {
 				continue
@@ -59,7 +60,8 @@ var starBeforeDomain = &rule{
 func isRegisteredDomain(domain string) bool {
 	name, suffix, _ := strings.Cut(domain, ".")
 	if second, country, found := strings.Cut(suffix, "."); found {
-		if len(country) != 2 || !slices.Contains([]string{"ac", "co", "com", "edu", "go", "gov", "ne", "net", "or", "org"}, ascii.Lower(second)) {
+		if len(country) != 2 ||
+			!slices.Contains([]string{"ac", "co", "com", "edu", "go", "gov", "ne", "net", "or", "org"}, ascii.Lower(second)) {
 			return false
 		}
 		suffix = country

@@ -11,8 +11,8 @@ var straySpace = &rule{
 	Rule: Rule{
 		Name: "stray-space", Severity: diag.Warning, Fixable: true,
 		Summary: "A key has a space or a line break where the text has none.",
-		Details: "An address has no spaces, and a header is compared on one line, without those at its ends (RFC 5228 §5.7). " +
-			"A space that marks off a word, as in `:contains \" sale \"`, is let through.",
+		Details: "An address has no spaces, and a header is compared on one line, without those at its ends (RFC 5228 §5.7). A space " +
+			"that marks off a word, as in `:contains \" sale \"`, is let through.",
 		Bad:  "require \"fileinto\";\nif address :is \"from\" \"ann@example.com \" {\n    fileinto \"Ann\";\n}\n",
 		Good: "require \"fileinto\";\nif address :is \"from\" \"ann@example.com\" {\n    fileinto \"Ann\";\n}\n",
 	},
@@ -37,17 +37,21 @@ var straySpace = &rule{
 			switch {
 			case trimmed == "":
 			case strings.Contains(trimmed, "\n"):
-				p.report(k.Span, "%q has a line break, which no unfolded header has, so it never matches; write it on one line", textpos.Truncate(k.Value))
+				p.report(k.Span, "%q has a line break, which no unfolded header has, so it never matches; write it on one line",
+					textpos.Truncate(k.Value))
 			case trimmed != k.text:
 				found := p.report(k.Span, "%q never matches, as %s; remove it", textpos.Truncate(k.Value), whyNoSpace(isAddress))
 				if t.match != "regex" && strings.Trim(trimmed, "*?") != "" && !t.hasKey(trimmed) {
 					found.Fix = p.replaceString(k.Arg, strings.Replace(k.Value, k.text, trimmed, 1))
 				}
-			case k.openEnd && endsInDomainAndSpace(k.text) && t.onlyHeaders("from", "to", "cc", "reply-to", "sender") && !t.hasKey(strings.TrimSpace(k.text)+">"):
-				p.report(k.Span, `%q misses most mail, as an address is followed by ">", "," or nothing; remove the space`, textpos.Truncate(k.Value))
+			case k.openEnd && endsInDomainAndSpace(k.text) &&
+				t.onlyHeaders("from", "to", "cc", "reply-to", "sender") && !t.hasKey(strings.TrimSpace(k.text)+">"):
+				p.report(k.Span, `%q misses most mail, as an address is followed by ">", "," or nothing; remove the space`,
+					textpos.Truncate(k.Value))
 			case isAddress && strings.Contains(trimmed, " ") && (strings.Count(trimmed, "@") == 1 || isDomainWithSpace(t, trimmed)) &&
 				!strings.ContainsAny(trimmed, `"<>`):
-				p.report(k.Span, "%q never matches, as %s; give the bare address or domain", textpos.Truncate(k.Value), whyNoSpace(isAddress))
+				p.report(k.Span, "%q never matches, as %s; give the bare address or domain",
+					textpos.Truncate(k.Value), whyNoSpace(isAddress))
 			}
 		}
 	},

@@ -16,8 +16,8 @@ var textRunsOn = &rule{
 	Rule: Rule{
 		Name: "text-runs-on", Severity: diag.Warning,
 		Summary: "A text: misses its end, and takes in the commands up to the next one.",
-		Details: "Only a dot alone on its line ends it. With a space or a `;` beside the dot the script may still load, " +
-			"and then sends its own rules as the reply.",
+		Details: "Only a dot alone on its line ends it. With a space or a `;` beside the dot the script may still load, and then " +
+			"sends its own rules as the reply.",
 		Bad:  "require \"reject\";\nif size :over 9M {\n    reject text:\nToo large.\n.;\n} else {\n    reject text:\nClosed.\n.\n;\n}\n",
 		Good: "require \"reject\";\nif size :over 9M {\n    reject text:\nToo large.\n.\n;\n} else {\n    reject text:\nClosed.\n.\n;\n}\n",
 	},
@@ -28,8 +28,9 @@ var textRunsOn = &rule{
 					continue
 				}
 				if at := unclosedText().FindStringSubmatchIndex(p.File.Text[arg.Pos:arg.End]); at != nil {
-					p.report(sieve.Span{Pos: arg.Pos + at[2], End: arg.Pos + at[3]}, "this dot does not end the text:, so the commands below are part of the text; "+
-						"leave the dot alone on its line, with no space before or after it")
+					p.report(sieve.Span{Pos: arg.Pos + at[2], End: arg.Pos + at[3]},
+						"this dot does not end the text:, so the commands below are part of the text; "+
+							"leave the dot alone on its line, with no space before or after it")
 				}
 			}
 		}

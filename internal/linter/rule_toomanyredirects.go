@@ -13,9 +13,9 @@ var tooManyRedirects = &rule{
 	Rule: Rule{
 		Name: "too-many-redirects", Severity: diag.Warning, Profile: "dovecot",
 		Summary: "One message is redirected more often than the server allows.",
-		Details: "By default Dovecot allows 4 (`sieve_max_redirects`); at the fifth the whole run fails, and the message only goes to the inbox. " +
-			"Stalwart allows a user 1, and skips the rest. Redirects under two separate tests are not added up. " +
-			"The rule needs one of these profiles; switch it off if your server's limit is higher.",
+		Details: "By default Dovecot allows 4 (`sieve_max_redirects`); at the fifth the whole run fails, and the message only goes to " +
+			"the inbox. Stalwart allows a user 1, and skips the rest. Redirects under two separate tests are not added up. The rule " +
+			"needs one of these profiles; switch it off if your server's limit is higher.",
 		Bad: "redirect \"a@example.com\";\nredirect \"b@example.com\";\nredirect \"c@example.com\";\nredirect \"d@example.com\";\n" +
 			"redirect \"e@example.com\";\n",
 		Good: "redirect \"team@example.com\";\n",
@@ -44,7 +44,8 @@ func countRedirects(p *pass, commands []*sema.Node, sure []string) (most []strin
 				if p.Server.SkipsExtraRedirects {
 					result = "this one is skipped"
 				}
-				p.report(p.NameSpan(n), "%s allows %d of these by default, so %s; redirect to one alias or list instead", p.Server.Title, limit, result)
+				p.report(p.NameSpan(n),
+					"%s allows %d of these by default, so %s; redirect to one alias or list instead", p.Server.Title, limit, result)
 			}
 		case len(n.Block) > 0:
 			inner, left := countRedirects(p, n.Block, sure)

@@ -9,9 +9,10 @@ var unreachable = &rule{
 	Rule: Rule{
 		Name: "unreachable", Severity: diag.Warning,
 		Summary: "A command can never run.",
-		Details: "It follows `stop`, `return`, `break` or `error`, or an `if` in which every way ends in one of them. A spare `stop` there is let through.",
-		Bad:     "require \"fileinto\";\nif exists \"list-id\" {\n    stop;\n    fileinto \"Lists\";\n}\n",
-		Good:    "require \"fileinto\";\nif exists \"list-id\" {\n    fileinto \"Lists\";\n    stop;\n}\n",
+		Details: "It follows `stop`, `return`, `break` or `error`, or an `if` in which every way ends in one of them. A spare `stop` " +
+			"there is let through.",
+		Bad:  "require \"fileinto\";\nif exists \"list-id\" {\n    stop;\n    fileinto \"Lists\";\n}\n",
+		Good: "require \"fileinto\";\nif exists \"list-id\" {\n    fileinto \"Lists\";\n    stop;\n}\n",
 	},
 	run: func(p *pass) {
 		if !p.hasSyntaxErrors { // a lost brace moves commands to another block
@@ -31,7 +32,8 @@ func findUnreachable(p *pass, commands []*sema.Node) (exit *sema.Node) {
 		if exit != nil && n.IsExit() { // a spare stop does no harm
 			continue
 		} else if exit != nil {
-			p.reportRelated(p.NameSpan(n), exit, "this %s never runs: the %s on line %d always comes first", n.Name, exit.Name, p.line(exit))
+			p.reportRelated(p.NameSpan(n), exit,
+				"this %s never runs: the %s on line %d always comes first", n.Name, exit.Name, p.line(exit))
 			break
 		}
 		var inner *sema.Node

@@ -16,8 +16,8 @@ var unusedRequire = &rule{
 	Rule: Rule{
 		Name: "unused-require", Severity: diag.Note, Fixable: true,
 		Summary: "The script requires an extension that it does not use.",
-		Details: "It does no harm, but a server without that extension refuses the script. One note names all those of a file. " +
-			"A rule that is switched off with `if false` still counts as a use. In a script for Fastmail, Fastmail's own list is passed over.",
+		Details: "It does no harm, but a server without that extension refuses the script. One note names all those of a file. A rule " +
+			"that is switched off with `if false` still counts as a use. In a script for Fastmail, Fastmail's own list is passed over.",
 		Bad:  "require [\"body\", \"fileinto\"];\nfileinto \"Archive\";\n",
 		Good: "require [\"fileinto\"];\nfileinto \"Archive\";\n",
 	},
@@ -45,7 +45,8 @@ var unusedRequire = &rule{
 				switch e := p.Server.Extension(item.Value); {
 				case e == nil || slices.Contains(generated, e.Capability):
 				case seen[item.Value]:
-					p.report(item.Span, "%q is required twice; remove this one", item.Value).Subject = "a second " + strconv.Quote(item.Value)
+					p.report(item.Span, "%q is required twice; remove this one", item.Value).Subject = "a second " +
+						strconv.Quote(item.Value)
 				case !isNeeded(p, e, required):
 					if disabled == nil {
 						disabled = new(disabledConditions(p))

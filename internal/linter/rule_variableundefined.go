@@ -18,13 +18,14 @@ var variableUndefined = &rule{
 	Rule: Rule{
 		Name: "variable-undefined", Severity: diag.Warning,
 		Summary: "A ${name} has no value.",
-		Details: "Without `require \"variables\"` it stays in the string as it is written. With it, a name that the script " +
-			"never sets is empty, and so is `${1}` without a `:matches` or `:regex` test.",
+		Details: "Without `require \"variables\"` it stays in the string as it is written. With it, a name that the script never sets " +
+			"is empty, and so is `${1}` without a `:matches` or `:regex` test.",
 		Bad:  "require \"fileinto\";\nfileinto \"Teams/${team}\";\n",
 		Good: "require [\"fileinto\", \"variables\"];\nset \"team\" \"ops\";\nfileinto \"Teams/${team}\";\n",
 	},
 	run: func(p *pass) {
-		if !strings.Contains(p.File.Text, "${") || p.hasSyntaxErrors || p.Partial && !p.Variables || slices.Contains(p.Missing, "variables") {
+		if !strings.Contains(p.File.Text, "${") || p.hasSyntaxErrors ||
+			p.Partial && !p.Variables || slices.Contains(p.Missing, "variables") {
 			return
 		}
 		defined := p.definedVariables()
@@ -54,7 +55,8 @@ func findUndefined(p *pass, arg sieve.Arg, defined map[string]bool, names []stri
 		written := textpos.Truncate(arg.Value[ref.Start:ref.End])
 		switch {
 		case !p.Variables:
-			p.report(p.SpanInString(arg, ref.Start), `%s stays as it is written, since the script does not require "variables"; require that and set the variable`, written)
+			p.report(p.SpanInString(arg, ref.Start),
+				`%s stays as it is written, since the script does not require "variables"; require that and set the variable`, written)
 		case isDefined(ref, defined) || p.UsesUnknownExtension || p.Partial || p.Server.EmbedsScript:
 			continue
 		case ref.IsMatch():

@@ -13,8 +13,8 @@ var wildcardInContains = &rule{
 	Rule: Rule{
 		Name: "wildcard-in-contains", Severity: diag.Warning,
 		Summary: "A * in a key of :contains or :is is only a star.",
-		Details: "Only `:matches` has wildcards. Stars that look meant, as in `***SPAM***` or `f*ck`, are let through. " +
-			"A lone `*` is reported too, but not where stars count a score, or are sought in a body. In a subject it gets a note.",
+		Details: "Only `:matches` has wildcards. Stars that look meant, as in `***SPAM***` or `f*ck`, are let through. A lone `*` is " +
+			"reported too, but not where stars count a score, or are sought in a body. In a subject it gets a note.",
 		Bad:  "if header :contains \"subject\" \"Weekly*\" {\n    discard;\n}\n",
 		Good: "if header :matches \"subject\" \"Weekly*\" {\n    discard;\n}\n",
 	},
@@ -33,9 +33,11 @@ var wildcardInContains = &rule{
 			} else if key.Value == "*" && len(t.keys) == 1 && t.Name == "header" && containsName(t.headers, "subject") {
 				p.report(key.Span, loneStar, match).Severity = diag.Note
 			} else if at := strings.Index(key.Value, `\*`); at >= 0 {
-				p.report(p.SpanInString(key.Arg, at), "under :%s a * needs no escape, and this key looks for the backslash too; remove it", match)
+				p.report(p.SpanInString(key.Arg, at),
+					"under :%s a * needs no escape, and this key looks for the backslash too; remove it", match)
 			} else if at := indexWildcard(key.Value); at >= 0 {
-				p.report(p.SpanInString(key.Arg, at), "under :%s the * in %q is only a star; use :matches, or drop it", match, textpos.Truncate(key.Value))
+				p.report(p.SpanInString(key.Arg, at),
+					"under :%s the * in %q is only a star; use :matches, or drop it", match, textpos.Truncate(key.Value))
 			}
 		}
 	},

@@ -14,8 +14,8 @@ var yesInBayes = &rule{
 	Rule: Rule{
 		Name: "yes-in-bayes", Severity: diag.Warning, Fixable: true,
 		Summary: "The verdict is sought anywhere in X-Spam-Status, which also lists the tests.",
-		Details: "SpamAssassin writes `No, score=-1.9 tests=BAYES_00` on good mail, and BAYES contains YES. " +
-			"Likewise `autolearn=no` on spam contains NO. The verdict is the first word.",
+		Details: "SpamAssassin writes `No, score=-1.9 tests=BAYES_00` on good mail, and BAYES contains YES. Likewise `autolearn=no` " +
+			"on spam contains NO. The verdict is the first word.",
 		Bad:  "require \"fileinto\";\nif header :contains \"X-Spam-Status\" \"YES\" {\n    fileinto \"Junk\";\n}\n",
 		Good: "require \"fileinto\";\nif header :matches \"X-Spam-Status\" \"YES*\" {\n    fileinto \"Junk\";\n}\n",
 	},
@@ -46,7 +46,8 @@ func checkVerdictKey(p *pass, t *keyTest, k key) {
 		return
 	}
 	folds := t.Comparator() != "i;octet"
-	seeksYes, seeksNo := k.text == "YES" || folds && strings.EqualFold(k.text, "yes"), k.text == "no" || folds && strings.EqualFold(k.text, "no")
+	seeksYes, seeksNo := k.text == "YES" || folds && strings.EqualFold(k.text, "yes"), k.text == "no" ||
+		folds && strings.EqualFold(k.text, "no")
 	switch {
 	case !seeksYes && !seeksNo:
 	case slices.ContainsFunc(t.headers, isSpamStatus):

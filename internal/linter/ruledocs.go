@@ -28,7 +28,8 @@ var readErrors = []*rule{
 		"Lint goes on after a syntax error, and checks the other commands. Neither a setting nor a comment switches this rule off.",
 		"if size :over 1M {\n    discard\n}\n", "if size :over 1M {\n    discard;\n}\n"),
 	errorRule("template", "The file is a template, not yet a script.",
-		"It holds `{{ }}` or `{% %}` where a server would refuse them. Render it and lint the result, or list it under `ignore` in `.sievexml.yaml`.",
+		"It holds `{{ }}` or `{% %}` where a server would refuse them. Render it and lint the result, "+
+			"or list it under `ignore` in `.sievexml.yaml`.",
 		"redirect \"{{ deputy }}\";\n", "redirect \"deputy@example.com\";\n"),
 	errorRule("encoding", "The file's bytes are not valid in its encoding.",
 		"Save the file as UTF-8. For a script in an older encoding, name that with `--encoding`.", "", ""),
@@ -41,7 +42,8 @@ var readErrors = []*rule{
 		"Lint takes an XML sieve that at least one of the two schemas of RFC 5784 accepts, as `to-sieve` does. `validate` asks for both.",
 		sieveElement+"  <action>keep</action>\n</sieve>\n", sieveElement+"  <action name=\"keep\"/>\n</sieve>\n"),
 	errorRule("no-namespace", "An element of the filter is in no namespace.",
-		"It has one of RFC 5784's names and lacks the root's prefix or namespace. Relax NG takes it for foreign markup, so a command would become a comment.",
+		"It has one of RFC 5784's names and lacks the root's prefix or namespace. Relax NG takes it for foreign markup, "+
+			"so a command would become a comment.",
 		prefixedSieve+"  <action name=\"keep\"/>\n</s:sieve>\n", prefixedSieve+"  <s:action name=\"keep\"/>\n</s:sieve>\n"),
 }
 
@@ -57,14 +59,16 @@ var serverErrors = []*rule{
 		"`require` comes first, `elsif` and `else` follow an `if`, and `break` and `extracttext` stand inside `foreverypart`.",
 		"keep;\nrequire \"fileinto\";\nfileinto \"Copies\";\n", "require \"fileinto\";\nkeep;\nfileinto \"Copies\";\n"),
 	errorRule("test-form", "A test, a list of tests or a block is missing or out of place.",
-		"`if`, `elsif` and `not` take one test, without parentheses, which `--fix` removes. `allof` and `anyof` take a list in parentheses.",
+		"`if`, `elsif` and `not` take one test, without parentheses, which `--fix` removes. "+
+			"`allof` and `anyof` take a list in parentheses.",
 		"if not (exists \"date\") {\n    discard;\n}\n", "if not exists \"date\" {\n    discard;\n}\n").fixable(),
 	errorRule("arguments", "There are too few or too many arguments, or one is of the wrong type.",
 		"Tags come before the other arguments. A number has no quotes, and a list of one string does not stand for a string.",
 		"if size :over \"1M\" {\n    discard;\n}\n", "if size :over 1M {\n    discard;\n}\n"),
 	errorRule("tags", "A tag is repeated, clashes with another, or needs another.",
 		"A test takes one match type and one address part, `:last` needs `:index`, and so on.",
-		"if header :is :contains \"subject\" \"sale\" {\n    discard;\n}\n", "if header :contains \"subject\" \"sale\" {\n    discard;\n}\n"),
+		"if header :is :contains \"subject\" \"sale\" {\n    discard;\n}\n",
+		"if header :contains \"subject\" \"sale\" {\n    discard;\n}\n"),
 	errorRule("comparator", "The comparator is unknown, or cannot do the match type.",
 		"`i;ascii-numeric` cannot look for part of a string, so it does not go with `:contains`, `:matches` or `:regex`. "+
 			"Cyrus takes no other comparator with `:count`.",
@@ -77,7 +81,8 @@ var serverErrors = []*rule{
 	errorRule("invalid-value", "A string is not one of those that its place takes.",
 		"This covers relations, date parts, zones, envelope parts, the names of new headers, programs and scripts, and the like. "+
 			"Where Dovecot loads the script and only fails when it runs, it is a warning under that profile.",
-		"require \"date\";\nif currentdate \"weekdays\" \"0\" {\n    discard;\n}\n", "require \"date\";\nif currentdate \"weekday\" \"0\" {\n    discard;\n}\n"),
+		"require \"date\";\nif currentdate \"weekdays\" \"0\" {\n    discard;\n}\n",
+		"require \"date\";\nif currentdate \"weekday\" \"0\" {\n    discard;\n}\n"),
 	errorRule("invalid-address", "An address or a notify URI is not valid.",
 		"`redirect` and `:from` take one address. `notify` takes a URI, and a `mailto:` one is checked in full.",
 		"redirect \"ann@example.com, bob@example.com\";\n", "redirect \"ann@example.com\";\nredirect \"bob@example.com\";\n"),
@@ -93,7 +98,8 @@ var serverErrors = []*rule{
 		"require [\"encoded-character\", \"fileinto\"];\nfileinto \"${unicode:D83D DCE5}\";\n",
 		"require [\"encoded-character\", \"fileinto\"];\nfileinto \"${unicode:1F4E5}\";\n"),
 	errorRule("server-limit", "The script is past a limit of the server.",
-		"No number may pass 64 bits. Dovecot also limits names to 32 characters, variable names to 64, nesting to about 32 levels and loops to 4. "+
+		"No number may pass 64 bits. Dovecot also limits names to 32 characters, variables to 255 and their names to 64, "+
+			"nesting to about 32 levels and loops to 4. "+
 			"Cyrus takes no number from 2G up. Stalwart's limits on includes, nesting and strings are settings, and draw a warning.",
 		"if size :over 99999999999G {\n    discard;\n}\n", "if size :over 1G {\n    discard;\n}\n"),
 }

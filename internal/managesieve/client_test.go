@@ -130,7 +130,8 @@ func TestNoPasswordWithoutVerifiedTLS(t *testing.T) {
 func TestSCRAMChecksTheServer(t *testing.T) {
 	challenge := func(text string) string { return `"` + base64.StdEncoding.EncodeToString([]byte(text)) + `"` }
 	for reply, want := range map[string]string{
-		"OK": "did not prove", `"!"`: "not base64", challenge("r=a,s=YQ==,i=4096,"): "is not SCRAM", challenge("r=a,s=YQ==,i=4096"): "nonce",
+		"OK": "did not prove", `"!"`: "not base64", challenge("r=a,s=YQ==,i=4096,"): "is not SCRAM",
+		challenge("r=a,s=YQ==,i=4096"):       "nonce",
 		challenge("r=a,s=YQ==,i=2000000000"): "rounds of hashing", challenge("r=a,s=YQ==,i=1"): "rounds of hashing",
 		challenge("r=a,s=YQ==,i=4096,i=2000000000"): "is not SCRAM",
 	} {
@@ -156,7 +157,8 @@ func TestSCRAMServerFinalMessage(t *testing.T) {
 	user, _ := scram.SHA256.NewClient("a", "b", "")
 	stored, _ := user.GetStoredCredentialsWithError(scram.KeyFactors{Salt: "salt", Iters: 4096})
 	server, _ := scram.SHA256.NewServer(func(string) (scram.StoredCredentials, error) { return stored, nil })
-	for form, want := range map[string]string{"%": "", "%,x=more": "", "%A": "did not prove", "x=y,%": "did not prove", "e=invalid-proof": "check the user name"} {
+	for form, want := range map[string]string{"%": "", "%,x=more": "", "%A": "did not prove",
+		"x=y,%": "did not prove", "e=invalid-proof": "check the user name"} {
 		e, conversation, challenge := newExchange("SCRAM-SHA-256", "a", "b", ""), server.NewConversation(), ""
 		for !conversation.Done() {
 			response, _ := e.respond(challenge)

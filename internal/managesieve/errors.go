@@ -67,7 +67,8 @@ func networkError(err error, timeout time.Duration) error {
 	call, isCall := errors.AsType[*os.SyscallError](err)
 	switch {
 	case unknownAuthority:
-		return errors.New("the server's certificate is signed by an unknown authority; if you trust that, name its certificate with --ca-file")
+		return errors.New("the server's certificate is signed by an unknown authority; if you trust that, " +
+			"name its certificate with --ca-file")
 	case isUnverified:
 		return errors.New("the server's certificate is not valid: " + strings.TrimPrefix(unverified.Err.Error(), "x509: "))
 	case isNetErr && netErr.Timeout():

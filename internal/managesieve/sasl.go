@@ -37,7 +37,8 @@ func newExchange(name, user, password, authorizeAs string) *exchange {
 			mechanism = sasl.ScramSha1
 		}
 		// RFC 5802 §5.1. The library escapes only the user's name.
-		user, password, authorizeAs = prepare(user), prepare(password), strings.NewReplacer("=", "=3D", ",", "=2C").Replace(prepare(authorizeAs))
+		user, password, authorizeAs = prepare(user), prepare(password),
+			strings.NewReplacer("=", "=3D", ",", "=2C").Replace(prepare(authorizeAs))
 	}
 	return &exchange{client: sasl.NewClient(mechanism, sasl.Credentials(func() (_, _, _ []byte) {
 		return []byte(user), []byte(password), []byte(authorizeAs)
@@ -84,7 +85,8 @@ func checkServerFirst(challenge string) error {
 		return errors.New("the server's challenge is not SCRAM")
 	}
 	if count, _ := strconv.Atoi(match[1]); count < minIterations || count > limits.SCRAMIterations {
-		return fmt.Errorf("the server asks for %d rounds of hashing, and only %d to %d are allowed; --sasl PLAIN needs none", count, minIterations, limits.SCRAMIterations)
+		return fmt.Errorf("the server asks for %d rounds of hashing, and only %d to %d are allowed; --sasl PLAIN needs none",
+			count, minIterations, limits.SCRAMIterations)
 	}
 	return nil
 }

@@ -33,7 +33,8 @@ func arguments(action string) (names []string, main string, ok bool) {
 	if action == "keep" {
 		names = append(names, "implicit")
 	}
-	return slices.DeleteFunc(names, func(name string) bool { return name == main || name == "why" }), main, spec.Command(action).Does.Has(spec.Acts)
+	return slices.DeleteFunc(names, func(name string) bool { return name == main || name == "why" }),
+		main, spec.Command(action).Does.Has(spec.Acts)
 }
 
 // actionKey finds the key that names the action, wherever a tool may have sorted it to.
@@ -156,7 +157,8 @@ func actualActions(result *interp.Result) []*interp.Action {
 	if result.Error == nil {
 		return result.Actions
 	}
-	return append([]*interp.Action{{Name: errorAction, Args: []interp.Arg{{Name: "message", Value: result.Error.Message}}}}, result.Actions...)
+	return append([]*interp.Action{{Name: errorAction, Args: []interp.Arg{{Name: "message", Value: result.Error.Message}}}},
+		result.Actions...)
 }
 
 // matchActions gives each expectation an action of its own, in any order, and returns what is left of both.

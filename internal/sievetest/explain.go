@@ -28,7 +28,8 @@ func decidingTests(run outcome.Run, missing []*expectation) (lines []string) {
 		case step.Result == nil:
 		case name == "else":
 			lines = append(lines, step.From(nil)+": else was taken")
-		case (name == "if" || name == "elsif") && (*step.Result || containsCommand(run.Filter, step.Node.Block, wanted, map[*interp.Script]bool{})):
+		case (name == "if" || name == "elsif") &&
+			(*step.Result || containsCommand(run.Filter, step.Node.Block, wanted, map[*interp.Script]bool{})):
 			lines = appendTests(lines, run.Steps[i:])
 		}
 	}
@@ -47,7 +48,8 @@ func appendTests(lines []string, steps []interp.Step) []string {
 	}
 	for i := 1; i < len(steps) && steps[i].Depth > top.Depth; i++ {
 		step := steps[i]
-		if step.Depth == top.Depth+1 && slices.Contains(top.Node.Tests, step.Node) && (top.Node.Name == "not" || *step.Result == *top.Result) {
+		if step.Depth == top.Depth+1 && slices.Contains(top.Node.Tests, step.Node) &&
+			(top.Node.Name == "not" || *step.Result == *top.Result) {
 			lines = appendTests(lines, steps[i:])
 		}
 	}
@@ -55,7 +57,8 @@ func appendTests(lines []string, steps []interp.Step) []string {
 }
 
 // containsCommand reports whether a block, or a script that it includes, has a command that is wanted.
-func containsCommand(filter *interp.Filter, block []*sema.Node, wanted func(*sema.Node) bool, searched map[*interp.Script]bool) (found bool) {
+func containsCommand(filter *interp.Filter, block []*sema.Node,
+	wanted func(*sema.Node) bool, searched map[*interp.Script]bool) (found bool) {
 	sema.Walk(block, func(n *sema.Node) {
 		if script := filter.Included(n); script != nil && !searched[script] {
 			searched[script] = true

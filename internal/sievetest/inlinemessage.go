@@ -73,7 +73,8 @@ func (p *parser) headerText(n *yaml.Node) string {
 		continues := line[0] == ' ' || line[0] == '\t'
 		starts := found && address.IsFieldName(strings.TrimRight(name, " \t"))
 		if strings.TrimSpace(line) == "" || !continues && !starts {
-			p.Errorf(n, `%q is no header field; write a "Name: value" on each line, with no empty line between them`, textpos.Truncate(strings.TrimSpace(line)))
+			p.Errorf(n, `%q is no header field; write a "Name: value" on each line, with no empty line between them`,
+				textpos.Truncate(strings.TrimSpace(line)))
 			break
 		}
 	}

@@ -51,7 +51,8 @@ func (f *File) Run(xml parse.XMLSupport, c *Case, filter *interp.Filter, visit f
 	v.missing, v.extra = matchActions(c.expected, actualActions(v.Result))
 	if v.Outdated() {
 		traced := filter.Run(msg, c.settings, interp.Options{Sender: sender, Trace: true})
-		v.Findings = diag.List{f.finding(at, RuleFailed, "%s: %s\n%s", c.Name, v.headline(), v.details(outcome.Run{Filter: filter, Result: traced}))}
+		v.Findings = diag.List{f.finding(at, RuleFailed, "%s: %s\n%s", c.Name,
+			v.headline(), v.details(outcome.Run{Filter: filter, Result: traced}))}
 	}
 	return v
 }

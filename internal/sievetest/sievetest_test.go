@@ -113,7 +113,8 @@ func TestUpdateKeepsCommentsAndLayout(t *testing.T) {
 		"  expect:\n  name: a\n":                    "  expect:\n    - fileinto: 'A #1'\n    - keep\n  name: a\n",
 		"  expect: [\n    discard, # old\n  ]\n":    "  expect:  # old\n    - fileinto: 'A #1'\n    - keep\n",
 		"  expect:\n  -   keep # stays\n  # next\n": "  expect:\n  -   keep # stays\n  - fileinto: 'A #1'\n  # next\n",
-		"  expect:\n    # why\n    - fileinto: 'B #2' # one\n      flags: a # two\n    - discard # three\n    - reject\n    - pipe # four\n": "  expect:\n" +
+		"  expect:\n    # why\n    - fileinto: 'B #2' # one\n      flags: " +
+			"a # two\n    - discard # three\n    - reject\n    - pipe # four\n": "  expect:\n" +
 			"    # why\n    # two\n    - fileinto: 'A #1'  # one\n    - keep  # three\n    # four\n",
 	} {
 		for _, ending := range []string{"\n", "\r\n"} {

@@ -53,7 +53,8 @@ func (f *File) editsFor(v *Verdict) (edits []textedit.Edit) {
 		return []textedit.Edit{f.insertAfter(last, margin+"expect:\n"+formatActions(margin+"  ", extra))}
 	case c.expect.Kind != yaml.SequenceNode || c.expect.Style&yaml.FlowStyle != 0:
 		start := f.Offset(c.expectKey.Line, c.expectKey.Column)
-		return []textedit.Edit{f.replace(start, f.lastLine(c.expectKey.Line, len(margin), true), margin, "expect:\n"+formatActions(margin+"  ", actualActions(v.Result)))}
+		return []textedit.Edit{f.replace(start, f.lastLine(c.expectKey.Line, len(margin), true), margin,
+			"expect:\n"+formatActions(margin+"  ", actualActions(v.Result)))}
 	}
 	margin = strings.Repeat(" ", c.expect.Column-1)
 	last := 0
@@ -65,7 +66,8 @@ func (f *File) editsFor(v *Verdict) (edits []textedit.Edit) {
 		last = f.lastLine(first, len(margin), false)
 		if slices.Contains(v.missing, e) {
 			next := min(1, len(extra))
-			edits = append(edits, f.replace(f.Offset(first, len(margin)+1), last, margin, strings.TrimPrefix(formatActions(margin, extra[:next]), margin)))
+			edits = append(edits,
+				f.replace(f.Offset(first, len(margin)+1), last, margin, strings.TrimPrefix(formatActions(margin, extra[:next]), margin)))
 			extra = extra[next:]
 		}
 	}

@@ -160,7 +160,9 @@ func (s *changeSearch) confirm(found *condition.Example, steps *budget.Budget) *
 		return nil
 	}
 	// Where a vendor's test was edited, the two may be one question, so no answer to either may undo the difference.
-	edited := slices.DeleteFunc(slices.Clone(s.Questions), func(q *symbolic.Question) bool { return !q.IsVendors || s.old.Asks[q] == s.new.Asks[q] })
+	edited := slices.DeleteFunc(slices.Clone(s.Questions), func(q *symbolic.Question) bool {
+		return !q.IsVendors || s.old.Asks[q] == s.new.Asks[q]
+	})
 	for answers := 0; len(edited) > 0 && answers < 1<<min(len(edited), 4); answers++ {
 		answer := func(q *symbolic.Question) bool {
 			if at := slices.Index(edited, q); at >= 0 {
@@ -188,7 +190,8 @@ func (s *changeSearch) run(e *Example) *Change {
 	if change.Old == nil || change.New == nil || slices.Equal(change.Old.Effects(), change.New.Effects()) {
 		return nil
 	}
-	if s.New.Server().MayHaveQuirk(spec.NotifiesOnce) && slices.Equal(notifyingOnce(change.Old).Effects(), notifyingOnce(change.New).Effects()) {
+	if s.New.Server().MayHaveQuirk(spec.NotifiesOnce) &&
+		slices.Equal(notifyingOnce(change.Old).Effects(), notifyingOnce(change.New).Effects()) {
 		return nil
 	}
 	return change

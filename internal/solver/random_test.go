@@ -52,11 +52,14 @@ func (w world) test(depth int) string {
 	case n < 7:
 		return "header " + w.pick("", "", "", ":index 2 ", ":index 1 :last ") + with(w.keys("subject", "subject", "x"))
 	case n < 9:
-		return w.pick("address", "address", "envelope") + " " + w.pick(":all", ":localpart", ":domain", ":user", ":detail") + " " + with(`"from"`)
+		return w.pick("address", "address", "envelope") + " " +
+			w.pick(":all", ":localpart", ":domain", ":user", ":detail") + " " + with(`"from"`)
 	case n < 10:
-		return w.pick(`address :is "from" "a@b"`, `address :contains "from" "@a"`, `exists "x"`, `exists ["x", "subject"]`, "size :over 500", "size :under 400")
+		return w.pick(`address :is "from" "a@b"`, `address :contains "from" "@a"`,
+			`exists "x"`, `exists ["x", "subject"]`, "size :over 500", "size :under 400")
 	case n < 11:
-		return `header :count "` + w.pick("ge", "eq", "lt") + `" ` + w.pick("", `:comparator "i;ascii-numeric" `) + w.keys("subject", "x") + " " + w.keys("1", "2")
+		return `header :count "` + w.pick("ge", "eq", "lt") + `" ` +
+			w.pick("", `:comparator "i;ascii-numeric" `) + w.keys("subject", "x") + " " + w.keys("1", "2")
 	case n < 12:
 		return "hasflag " + w.pick("", `:count "eq" `, `"v" `) + w.keys("a", "b", "1")
 	case n < 13:
@@ -94,7 +97,8 @@ func (w world) action() string {
 	value := `"` + w.pick("a", "b", "a", "b", "INBOX", "${v}", "${1}", "a${1}") + `"`
 	return w.pick(
 		"stop", "stop", "keep", "discard", "fileinto "+value, "fileinto "+value, "fileinto :copy "+value, "fileinto :flags "+value+` "a"`,
-		"addflag "+value, "addflag "+value, "removeflag "+value, "setflag "+value, `addflag "v" `+value, `set "v" `+value, `set :upper "v" `+value,
+		"addflag "+value, "addflag "+value, "removeflag "+value,
+		"setflag "+value, `addflag "v" `+value, `set "v" `+value, `set :upper "v" `+value,
 		`redirect `+w.pick("", ":copy ")+`"a@example.com"`, `reject "no"`, `vacation "away"`, `notify "mailto:a@example.com"`,
 		`addheader "x" `+value, `deleteheader `+w.pick(`"subject"`, `"x"`, `:matches "x" "a*"`, `:index 1 "x"`), `set :length "v" `+value,
 		`redirect :list ":addrbook:default"`, `include `+w.pick("", ":once ")+`"other"`, "return",
@@ -145,7 +149,8 @@ func (w world) deliveries(count int) (all []delivery) {
 		text := ""
 		for _, name := range []string{"Subject", "Subject", "X", "X"} {
 			if w.IntN(2) == 0 {
-				text += name + ": " + w.pick("", "a", "b", "A", "ab", "ba", "bb", "c", "INBOX", "é", "E\u0301", "2", "\xff", "=?utf-8?q?_a_?=") + "\r\n"
+				text += name + ": " + w.pick("", "a", "b", "A", "ab", "ba", "bb", "c",
+					"INBOX", "é", "E\u0301", "2", "\xff", "=?utf-8?q?_a_?=") + "\r\n"
 			}
 		}
 		address := func() string {
@@ -153,12 +158,15 @@ func (w world) deliveries(count int) (all []delivery) {
 		}
 		text += w.pick("", "From: a\r\n", "From: "+address()+", "+address()+"\r\n", "From: "+address()+"\r\n", "From: "+address()+"\r\n")
 		text += w.pick("", "", "", "", "From:\r\n", "From: a:;\r\n") + "To: me@example.org\r\n"
-		text += w.pick("", "Date: a\r\n", "Date: 2 Mar 2026 09:00 +0000\r\n", "Date: 1 Mar 2026 23:30 -0500\r\n", "Date: 31 Dec 2025 14:00 +0000\r\n")
-		body := w.pick("\r\n", "\r\na", "\r\nb\r\n", "\r\nab", "Content-Type: multipart/mixed; boundary=p\r\n\r\n--p\r\n\r\na\r\n--p\r\n\r\nb\r\n--p--\r\n")
+		text += w.pick("", "Date: a\r\n", "Date: 2 Mar 2026 09:00 +0000\r\n",
+			"Date: 1 Mar 2026 23:30 -0500\r\n", "Date: 31 Dec 2025 14:00 +0000\r\n")
+		body := w.pick("\r\n", "\r\na", "\r\nb\r\n", "\r\nab",
+			"Content-Type: multipart/mixed; boundary=p\r\n\r\n--p\r\n\r\na\r\n--p\r\n\r\nb\r\n--p--\r\n")
 		text = message.Pad(text+body, []int{0, 0, 450, 600}[w.IntN(4)])
 		settings := &interp.Settings{Envelope: map[string]string{"from": w.pick("", address(), address()), "to": "me@example.org"}}
 		settings.Time = time.Date(2026, 3, 1, 0, 0, 0, 0, time.FixedZone("", 3600*w.IntN(2))).Add(time.Duration(w.IntN(48)) * time.Hour)
-		settings.Mailboxes, settings.Lists = map[string]bool{w.pick("a", "b"): true}, map[string]string{":addrbook:default": w.pick("", "a@example.com")}
+		settings.Mailboxes, settings.Lists = map[string]bool{w.pick("a", "b"): true},
+			map[string]string{":addrbook:default": w.pick("", "a@example.com")}
 		share, tested := w.Float64(), w.IntN(3) > 0
 		settings.Spam = func(message.Header) (float64, bool) { return share, tested }
 		all = append(all, delivery{message.Parse(text), settings, fmt.Sprintf("%q from %q", text, settings.Envelope["from"])})
@@ -232,7 +240,8 @@ func TestBranchesAgreeWithBruteForce(t *testing.T) {
 				reachable++
 			case taken[b.Place] != "":
 				missed++
-				t.Logf("seed %d: no message for %s (%s), though %s takes it\n%s", seed, interp.DescribeBranch(b.Node), b.Reason, taken[b.Place], text)
+				t.Logf("seed %d: no message for %s (%s), though %s takes it\n%s", seed,
+					interp.DescribeBranch(b.Node), b.Reason, taken[b.Place], text)
 			}
 		}
 	}

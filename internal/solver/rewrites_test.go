@@ -55,7 +55,8 @@ func TestRewritesThatKeepTheMeaningAreProvedTo(t *testing.T) {
 	for seed := range uint64(*rounds / 2) {
 		w := world{rand.New(rand.NewPCG(seed, 3))}
 		text := strings.Join(w.block(2), w.pick("\n", " ", "\r\n", " /* and */ ", " # so\n"))
-		text = strings.NewReplacer(`"away"`, "text:\n..away <&>\n\n.\n", `"no"`, `"\"no\" \\ \é"`, "500", "1k", "include ", "include :optional ").Replace(text)
+		text = strings.NewReplacer(`"away"`, "text:\n..away <&>\n\n.\n", `"no"`, `"\"no\" \\ \é"`,
+			"500", "1k", "include ", "include :optional ").Replace(text)
 		script := []byte(w.pick("", "\uFEFF") + requires + text + w.pick("", "\n", " # end"))
 		original := compile(t, script)
 		if len(original.Findings) > 0 {
@@ -68,7 +69,8 @@ func TestRewritesThatKeepTheMeaningAreProvedTo(t *testing.T) {
 		}
 		for name, rewritten := range map[string][]byte{
 			"fmt": must(formatter.File(xmlsupport.Libxml, original.Scripts[0].File)), "to-xml": document, "lint --fix": fixed,
-			"to-sieve": must(convert.ToSieve("a", document, convert.Corrected)), "to-sieve --pretty": must(convert.ToSieve("a", document, convert.Pretty)),
+			"to-sieve":          must(convert.ToSieve("a", document, convert.Corrected)),
+			"to-sieve --pretty": must(convert.ToSieve("a", document, convert.Pretty)),
 		} {
 			compared++
 			if c := Diff(original, compile(t, rewritten), 0); c.Verdict != Same {

@@ -45,7 +45,8 @@ func loadFilter(t testing.TB, profile, main, other string) *interp.Filter {
 	if err != nil {
 		t.Fatal(err)
 	}
-	filter, err := interp.Loader{Server: server, Includes: &include.Resolver{Root: folder}}.Load(fileutil.Input{Path: filepath.Join(folder, "main.sieve")})
+	filter, err := interp.Loader{Server: server,
+		Includes: &include.Resolver{Root: folder}}.Load(fileutil.Input{Path: filepath.Join(folder, "main.sieve")})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -118,7 +119,8 @@ func TestEachChangedKeyIsAKindOfMail(t *testing.T) {
 	for _, change := range c.Changes {
 		got = append(got, fmt.Sprint(change.Traits, change.Loss() == Discarded))
 	}
-	if want := "[From b17@example.com] true;[From a17@example.com] false;[From a4000@example.com] false"; strings.Join(got, ";") != want || c.Cut {
+	if want := "[From b17@example.com] true;[From a17@example.com] false;[From a4000@example.com] false"; strings.Join(got, ";") != want ||
+		c.Cut {
 		t.Errorf("got %q, cut: %t", got, c.Cut)
 	}
 }
@@ -212,18 +214,23 @@ func TestAProofNamesTheAssumptionsThatItNeeds(t *testing.T) {
 	filing := manyRules(40, `if exists "x%d" { fileinto "F%[1]d"; }`)
 	stopping := strings.ReplaceAll(filing, "; }", "; stop; }")
 	for _, c := range []struct{ profile, old, edited, want string }{
-		{"", `if address :user "to" "a" { discard; }`, `if anyof (address :user "to" "a", address "to" "a+b@x.example") { discard; }`, "separator"},
+		{"", `if address :user "to" "a" { discard; }`,
+			`if anyof (address :user "to" "a", address "to" "a+b@x.example") { discard; }`, "separator"},
 		{"", `if address :user "to" "a" { discard; }`, `if not not address :user :matches "to" "A" { discard; }`, ""},
 		{"dovecot", `require "fileinto"; keep;`, `require "fileinto"; fileinto "inbox";`, "inbox"},
 		{"dovecot", `require "fileinto"; fileinto "INBOX";`, `require "fileinto"; fileinto "inbox";`, ""},
 		{"", filing + `fileinto "A";`, filing + `fileinto "A"; discard;`, "action-limit"},
 		{"", filing + `fileinto "A";`, filing + `fileinto "A"; stop;`, ""},
 		{"", stopping + `fileinto "A";`, stopping + `fileinto "A"; discard;`, ""},
-		{"", `if header :matches "x" "*" { set "f" "L/${1}"; fileinto "${f}"; }`, `if header :matches "x" "*" { fileinto "L/${1}"; }`, "variable-size"},
+		{"", `if header :matches "x" "*" { set "f" "L/${1}"; fileinto "${f}"; }`,
+			`if header :matches "x" "*" { fileinto "L/${1}"; }`, "variable-size"},
 		{"", `set "f" "A"; fileinto "${f}";`, `fileinto "A";`, ""},
-		{"fastmail", `require ["variables", "fileinto"]; set "f" "A"; fileinto "${f}";`, `require "fileinto"; fileinto "A";`, "own-variables"},
-		{"proton", `require "date"; if header :matches "x" "*?*" { discard; }`, `require "date"; if header :matches "x" "?*" { discard; }`, "unmeasured-server"},
-		{"proton", `require "date"; if header :matches "x" "?*" { discard; }`, `require "date"; if header :matches "X" "?*" { discard; }`, ""},
+		{"fastmail", `require ["variables", "fileinto"]; set "f" "A"; fileinto "${f}";`,
+			`require "fileinto"; fileinto "A";`, "own-variables"},
+		{"proton", `require "date"; if header :matches "x" "*?*" { discard; }`,
+			`require "date"; if header :matches "x" "?*" { discard; }`, "unmeasured-server"},
+		{"proton", `require "date"; if header :matches "x" "?*" { discard; }`,
+			`require "date"; if header :matches "X" "?*" { discard; }`, ""},
 		{"", `require "copy"; keep;`, `require ["body", "ereject"]; keep;`, "extension"},
 		{"", `require "copy"; keep;`, `require "editheader"; keep;`, "extension"},
 		{"", `if exists "a" { addflag "a"; } deleteheader "x";`, `deleteheader "x"; if exists "a" { addflag "a"; }`, "no-nul"},

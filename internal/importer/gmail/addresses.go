@@ -120,7 +120,8 @@ func wildcards(text string) rule.Pattern {
 		last := len(pattern) - 1
 		before, _ := utf8.DecodeLastRuneInString(pattern[last])
 		after, _ := utf8.DecodeRuneInString(piece)
-		if unicode.In(before, unicode.Letter, unicode.Digit) || unicode.In(after, unicode.Letter, unicode.Digit) || last > 0 && pattern[last] == "" {
+		if unicode.In(before, unicode.Letter, unicode.Digit) ||
+			unicode.In(after, unicode.Letter, unicode.Digit) || last > 0 && pattern[last] == "" {
 			pattern[last] += piece
 		} else {
 			pattern = append(pattern, piece)

@@ -86,7 +86,8 @@ func (f *feed) collect(result *xmldoc.Doc) *rule.Set {
 		case xmldoc.Is(element, ownNamespace, "filter"):
 			origin = f.rules[number(element)]
 			for remark := range element.Elements() {
-				origin.Remarks = append(origin.Remarks, rule.Remark{Span: f.places[number(remark)], Kind: rule.Kind(remark.Name()), Text: remark.Text()})
+				origin.Remarks = append(origin.Remarks,
+					rule.Remark{Span: f.places[number(remark)], Kind: rule.Kind(remark.Name()), Text: remark.Text()})
 			}
 		case element.HasName("control") || element.HasName("action"):
 			command := commands[0]

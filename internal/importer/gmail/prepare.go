@@ -39,7 +39,8 @@ func prepare(export *xmldoc.Doc, options rule.Options) *feed {
 	if owner, err := address.ParseOutbound(childText(child(export.Root(), "author"), "email")); err == nil {
 		f.owner = owner.String()
 	}
-	f.text = fmt.Appendf(nil, "<feed xmlns=%q xmlns:g=%q xmlns:s=%q xmlns:i=%q>", atomNamespace, appsNamespace, xmlvalid.Namespace, ownNamespace)
+	f.text = fmt.Appendf(nil, "<feed xmlns=%q xmlns:g=%q xmlns:s=%q xmlns:i=%q>",
+		atomNamespace, appsNamespace, xmlvalid.Namespace, ownNamespace)
 	for n := range export.Root().Children() {
 		if n.Kind() == libxml.Comment {
 			f.comments = append(f.comments, n.Data())

@@ -183,8 +183,10 @@ func (p *parser) unary(operator string) (*node, error) {
 		return nil, fmt.Errorf("a term is missing before %q", string([]rune(p.rest[:min(len(p.rest), 12)])))
 	case word == "AROUND":
 		return nil, errors.New("AROUND has no counterpart in Sieve")
-	case word == "NOT" && operator != "subject", word[0] == '!' && strings.IndexFunc(word, unicode.IsLetter) == 1, word == "!" && p.touchesGroup(1):
-		return nil, fmt.Errorf("%q may be a negation, which Google does not document; write - for one, or put the word in quotes", textpos.Truncate(word))
+	case word == "NOT" && operator != "subject", word[0] == '!' &&
+		strings.IndexFunc(word, unicode.IsLetter) == 1, word == "!" && p.touchesGroup(1):
+		return nil, fmt.Errorf("%q may be a negation, which Google does not document; write - for one, or put the word in quotes",
+			textpos.Truncate(word))
 	case word[0] == '-' && strings.Trim(word, "-") != "" && !strings.HasPrefix(word, "--"), word == "-" && p.touchesGroup(1):
 		p.rest = p.rest[1:]
 		member, err := p.unary(operator)
@@ -195,7 +197,8 @@ func (p *parser) unary(operator string) (*node, error) {
 	case hasColon && isOperator(ascii.Lower(name)) && (value != "" || operator != "subject" || p.touchesGroup(len(word))):
 		p.rest = p.rest[len(name)+1:]
 		return p.operand(ascii.Lower(name))
-	case hasColon && operator == "" && looksLikeOperator(name) && !strings.HasPrefix(value, "/") && (value != "" || p.touchesGroup(len(word))):
+	case hasColon && operator == "" && looksLikeOperator(name) &&
+		!strings.HasPrefix(value, "/") && (value != "" || p.touchesGroup(len(word))):
 		return nil, fmt.Errorf("the operator %s: is not known", name)
 	}
 	p.rest = p.rest[len(word):]

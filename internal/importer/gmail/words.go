@@ -28,7 +28,8 @@ func words(text string) []string {
 // isSpacedLetter reports a letter or digit of a script that puts spaces between its words.
 func isSpacedLetter(r rune) bool {
 	return (unicode.IsLetter(r) || unicode.IsDigit(r)) && r != 'ー' &&
-		!unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar)
+		!unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana,
+			unicode.Hangul, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar)
 }
 
 // words returns the test for a word or phrase in a place.

@@ -101,7 +101,8 @@ func (r *translator) action(e *effects, a action) error {
 		"Delete from Pop3 server", "Leave on Pop3 server", "Fetch body from Pop3Server":
 		return errors.New("it has no counterpart in Sieve")
 	default:
-		r.remark(rule.SwitchedOff, a.line, fmt.Sprintf("the action %q is not known, so Thunderbird does not run this rule either", textpos.Truncate(a.name)))
+		r.remark(rule.SwitchedOff, a.line,
+			fmt.Sprintf("the action %q is not known, so Thunderbird does not run this rule either", textpos.Truncate(a.name)))
 	}
 	return nil
 }
@@ -154,7 +155,8 @@ func (r *translator) block(e effects, name attribute) *sieve.Block {
 	if e.move != nil {
 		commands = append(commands, e.move)
 	} else if len(extras) > 0 && !r.Server.Has("copy") {
-		r.remark(rule.Approximated, name, r.Server.Title+" has no :copy, so a message that is copied or forwarded stays in the inbox even if a later rule moves it")
+		r.remark(rule.Approximated, name,
+			r.Server.Title+" has no :copy, so a message that is copied or forwarded stays in the inbox even if a later rule moves it")
 		commands = append(commands, rule.Command("keep"))
 	}
 	if e.ends {
@@ -179,15 +181,18 @@ func (r *translator) fileinto(a action) (*sieve.Command, error) {
 	for i, level := range levels {
 		if strings.Contains(level, r.Separator) {
 			levels[i] = strings.ReplaceAll(level, r.Separator, "_")
-			r.remark(rule.Changed, a.attribute, fmt.Sprintf(`the %q in this folder's name would start a subfolder, and becomes "_"`, r.Separator))
+			r.remark(rule.Changed, a.attribute,
+				fmt.Sprintf(`the %q in this folder's name would start a subfolder, and becomes "_"`, r.Separator))
 		}
 	}
 	folder := strings.Join(levels, r.Separator)
 	switch {
 	case isLocal(account):
-		r.remark(rule.Changed, a.attribute, fmt.Sprintf("%q is a local folder, which a server cannot reach; the rule uses a folder of that name on the server", textpos.Truncate(folder)))
+		r.remark(rule.Changed, a.attribute, fmt.Sprintf("%q is a local folder, which a server cannot reach; "+
+			"the rule uses a folder of that name on the server", textpos.Truncate(folder)))
 	case account != r.account:
-		r.remark(rule.Changed, a.attribute, fmt.Sprintf("%q is in another account than most folders here; the rule uses a folder of that name in this one", textpos.Truncate(folder)))
+		r.remark(rule.Changed, a.attribute, fmt.Sprintf("%q is in another account than most folders here; "+
+			"the rule uses a folder of that name in this one", textpos.Truncate(folder)))
 	default:
 		return rule.Command("fileinto", rule.Strings(folder)), nil
 	}

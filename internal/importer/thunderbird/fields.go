@@ -19,7 +19,8 @@ func (r *translator) onlyOne(test *sieve.Call, field string, last bool) *sieve.C
 	case r.Server.Has("index"):
 		return withIndex(test, last)
 	case r.Server.Has("relational") && r.Server.Has("comparator-i;ascii-numeric"):
-		several := rule.Call("header count", rule.Strings("gt"), rule.Tag("comparator"), rule.Strings("i;ascii-numeric"), rule.Strings(field), rule.Strings("1"))
+		several := rule.Call("header count", rule.Strings("gt"), rule.Tag("comparator"),
+			rule.Strings("i;ascii-numeric"), rule.Strings(field), rule.Strings("1"))
 		return rule.AllOf(test, rule.Not(several))
 	}
 	return test

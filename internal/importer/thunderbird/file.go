@@ -48,7 +48,8 @@ func parseFile(file *source.File) (filters []filter, findings diag.List) {
 		after, quoted := strings.CutPrefix(strings.TrimLeft(after, " \t"), `"`)
 		if !quoted || key == "" || strings.ContainsAny(key, " \t\r\n\"") {
 			_, end := file.LineSpan(file.Line(start))
-			return nil, diag.List{file.Errorf(start, end, "syntax", `expected a line such as name="Bills"; a quote inside a value is written \"`)}
+			return nil, diag.List{file.Errorf(start, end,
+				"syntax", `expected a line such as name="Bills"; a quote inside a value is written \"`)}
 		}
 		a := attribute{key: ascii.Lower(key)}
 		var closed bool
@@ -60,12 +61,14 @@ func parseFile(file *source.File) (filters []filter, findings diag.List) {
 			return nil, diag.List{file.Errorf(a.Pos, a.End, "syntax",
 				"this line has no closing quote, so it seems to be cut off; copy the file from Thunderbird's profile again")}
 		case a.key == "name" && len(filters) == limits.ExportRules:
-			return nil, diag.List{file.Errorf(a.Pos, a.End, "limit", "this export has more than %d rules; import them in several files", limits.ExportRules)}
+			return nil, diag.List{file.Errorf(a.Pos, a.End, "limit",
+				"this export has more than %d rules; import them in several files", limits.ExportRules)}
 		case a.key == "name":
 			filters = append(filters, filter{a})
 		case a.key == "version" || a.key == "logging":
 		case len(filters) == 0:
-			return nil, diag.List{file.Errorf(a.Pos, a.End, "syntax", `%s belongs to no rule; a rule starts with name="..."`, textpos.Truncate(key))}
+			return nil, diag.List{file.Errorf(a.Pos, a.End,
+				"syntax", `%s belongs to no rule; a rule starts with name="..."`, textpos.Truncate(key))}
 		default:
 			filters[len(filters)-1] = append(filters[len(filters)-1], a)
 		}

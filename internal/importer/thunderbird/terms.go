@@ -252,7 +252,8 @@ func acrossTags(text string) *sieve.Call {
 	if len(words) == 0 {
 		return rule.Constant(false)
 	}
-	return rule.Call("body content", rule.Strings("text/html"), rule.Tag("regex"), rule.Strings(strings.Join(words, "([[:space:]]|"+tag+")+")))
+	return rule.Call("body content", rule.Strings("text/html"), rule.Tag("regex"),
+		rule.Strings(strings.Join(words, "([[:space:]]|"+tag+")+")))
 }
 
 func (r *translator) date(t term, wide bool) (*sieve.Call, error) {
@@ -268,7 +269,8 @@ func (r *translator) date(t term, wide bool) (*sieve.Call, error) {
 	case wide && r.Server.Has("relational"): // Thunderbird finds a date even where the server finds none
 		return rule.Not(rule.Call("date value", slices.Insert(compared, 0, rule.Strings(relations[1]))...)), nil
 	case wide && t.operator == "is":
-		return rule.AnyOf(rule.Call("date is", compared...), rule.Not(rule.Call("date matches", compared[0], compared[1], rule.Strings("*")))), nil
+		return rule.AnyOf(rule.Call("date is", compared...),
+			rule.Not(rule.Call("date matches", compared[0], compared[1], rule.Strings("*")))), nil
 	case t.operator == "is":
 		return rule.Call("date is", compared...), nil
 	}

@@ -165,7 +165,8 @@ func (r *translator) filter(f filter, followed, beforeRisky bool) {
 func (r *translator) addFlat(command *sieve.Command, name attribute) {
 	alternatives, ok := rule.Flatten(command.Tests[0])
 	if !ok {
-		r.remark(rule.Changed, name, "this rule has nested tests, which Roundcube's filter editor changes when it saves; edit the filter as text")
+		r.remark(rule.Changed, name,
+			"this rule has nested tests, which Roundcube's filter editor changes when it saves; edit the filter as text")
 	}
 	command.Tests = alternatives[:1]
 	r.add(command)
@@ -194,9 +195,11 @@ func (r *translator) checkAttributes(f filter) {
 	}
 	line, _ := f.find("type")
 	if !f.runsOnArrival() {
-		r.remark(rule.SwitchedOff, line, "the rule does not run on arrival, but only by hand, on a timer, or on mail that is sent or archived")
+		r.remark(rule.SwitchedOff, line,
+			"the rule does not run on arrival, but only by hand, on a timer, or on mail that is sent or archived")
 	} else if f.waitsForJunkCheck() {
-		r.remark(rule.Approximated, line, "a rule that waited for Thunderbird's junk check comes after those that did not, and sees junk too")
+		r.remark(rule.Approximated, line,
+			"a rule that waited for Thunderbird's junk check comes after those that did not, and sees junk too")
 	}
 }
 
@@ -213,10 +216,12 @@ func (r *translator) guard(name attribute, bound *sieve.Call, e effects) *sieve.
 		}
 		return nil
 	}
-	r.remark(rule.Changed, name, "this rule ended the run, so mail that it may have taken stays in the inbox, out of reach of the later rules")
+	r.remark(rule.Changed, name,
+		"this rule ended the run, so mail that it may have taken stays in the inbox, out of reach of the later rules")
 	guard := rule.Command("if")
 	guard.Tests, guard.Block = []*sieve.Call{bound}, &sieve.Block{Commands: []*sieve.Command{rule.Command("stop")}}
-	guard.Comments = []sieve.Comment{rule.Comment("The later rules never saw this mail. Remove this block when the rule above is switched on.")}
+	guard.Comments = []sieve.Comment{rule.Comment("The later rules never saw this mail. " +
+		"Remove this block when the rule above is switched on.")}
 	return guard
 }
 
@@ -225,9 +230,11 @@ func (r *translator) checkLeak(name attribute, test *sieve.Call, e effects) {
 	switch {
 	case r.leak == nil:
 	case r.leak.stops || e.risky || isCatchAll(test):
-		r.remark(rule.SwitchedOff, name, fmt.Sprintf("it would take the mail that the rule %q kept from it, and that rule is switched off", r.leak.name))
+		r.remark(rule.SwitchedOff, name,
+			fmt.Sprintf("it would take the mail that the rule %q kept from it, and that rule is switched off", r.leak.name))
 	default:
-		r.remark(rule.Changed, name, fmt.Sprintf("this rule now also sees the mail that the rule %q kept from it, as that rule is switched off", r.leak.name))
+		r.remark(rule.Changed, name,
+			fmt.Sprintf("this rule now also sees the mail that the rule %q kept from it, as that rule is switched off", r.leak.name))
 	}
 }
 

@@ -29,7 +29,8 @@ func TestAutomatonAndLiteralsAgreeWithRegexp(t *testing.T) {
 	}
 	matches, literals := 0, 0
 	for range 3000 {
-		pattern := text("a", "B", "k", "é", "[\xc9\xe9]", "[Aa]", " ", ".", "[^a]", "(a|bk)", "(ab)", "|", "*", "+", "?", "{2}", "{0,2}", "^", "$", `\b`, `\B`, `\<`, `\>`)
+		pattern := text("a", "B", "k", "é", "[\xc9\xe9]", "[Aa]", " ", ".", "[^a]", "(a|bk)",
+			"(ab)", "|", "*", "+", "?", "{2}", "{0,2}", "^", "$", `\b`, `\B`, `\<`, `\>`)
 		m := compile(t, pattern, Options{FoldCase: random.IntN(2) == 0, Perl: random.IntN(4) == 0})
 		for i := 0; m != nil && i < 10; i++ {
 			value := text("a", "A", "b", "B", "k", "K", "é", "\xe9", "\xc9", " ", "\n")

@@ -211,7 +211,8 @@ func (c *pcreChecker) escape(start int) (length int) {
 		c.skipPast("}")
 	case (r == 'p' || r == 'P') && c.skip("{"):
 		name := strings.TrimPrefix(c.skipPast("}"), "^")
-		if (len(name) > 2 || unicode.Categories[name] == nil) && unicode.Scripts[name] == nil && !strings.Contains(" Any L& Xan Xps Xsp Xuc Xwd ", " "+name+" ") {
+		if (len(name) > 2 || unicode.Categories[name] == nil) && unicode.Scripts[name] == nil &&
+			!strings.Contains(" Any L& Xan Xps Xsp Xuc Xwd ", " "+name+" ") {
 			c.fail(start, `there is no Unicode property %q; write one such as \p{L} or \p{Greek}`, name)
 		}
 	case r == 'p' || r == 'P':
@@ -254,7 +255,8 @@ func (c *pcreChecker) member() rune {
 	start := c.at
 	if name, ok := c.posixName(start); ok {
 		c.at += len(name) + 2
-		if class := strings.TrimPrefix(strings.Trim(name, ":"), "^"); name[0] != ':' || classes[class] == "" && class != "word" && class != "ascii" {
+		if class := strings.TrimPrefix(strings.Trim(name, ":"), "^"); name[0] != ':' ||
+			classes[class] == "" && class != "word" && class != "ascii" {
 			c.fail(start, "there is no class [%s]; there are alnum, alpha, digit, space, upper, lower, punct and a few more", name)
 		}
 		return -1
@@ -270,7 +272,8 @@ func (c *pcreChecker) member() rune {
 		c.at--
 		c.escape(start)
 	}
-	for n := 0; (r == 'x' || unicode.IsDigit(r)) && n < 2 && c.at < len(c.text) && unicode.Is(unicode.ASCII_Hex_Digit, rune(c.text[c.at])); n++ {
+	for n := 0; (r == 'x' || unicode.IsDigit(r)) && n < 2 && c.at < len(c.text) &&
+		unicode.Is(unicode.ASCII_Hex_Digit, rune(c.text[c.at])); n++ {
 		c.at++
 	}
 	return -1
@@ -280,5 +283,6 @@ func (c *pcreChecker) member() rune {
 func (c *pcreChecker) posixName(at int) (name string, ok bool) {
 	rest, opened := strings.CutPrefix(c.text[at:min(at+40, len(c.text))], "[")
 	name, _, closed := strings.Cut(rest, "]")
-	return name, opened && closed && len(name) > 1 && name[0] == name[len(name)-1] && strings.Contains(":.=", name[:1]) && !strings.Contains(name, "[")
+	return name, opened && closed && len(name) > 1 && name[0] == name[len(name)-1] &&
+		strings.Contains(":.=", name[:1]) && !strings.Contains(name, "[")
 }

@@ -8,7 +8,8 @@ import (
 func TestCheckPCRE(t *testing.T) {
 	const valid = -1
 	for pattern, offset := range map[string]int{
-		`(?i)^\d{2,}+(?<n>a|b)\1`: valid, `(?<=a|bc)d`: valid, `[\w-.][]a-][é-ü]`: valid, `a{,2}{`: valid, `\p{Greek}\pL\Q(*\E`: valid, `(?x) a * # (`: valid,
+		`(?i)^\d{2,}+(?<n>a|b)\1`: valid, `(?<=a|bc)d`: valid, `[\w-.][]a-][é-ü]`: valid,
+		`a{,2}{`: valid, `\p{Greek}\pL\Q(*\E`: valid, `(?x) a * # (`: valid,
 		`a**`: 2, `a{2,1}`: 1, `a{70000}`: 1, `\b+`: 2, `(?<=a?)b`: 0, `(?<=(a|bc))`: 0, `a(?z)`: 1, `(*a)`: 1, `(a)\2`: 3,
 		`[:alpha:]`: 0, `[[:foo:]]`: 1, `[ü-é]`: 3, `\u0041`: 0, `\p{Foo}`: 0, `a\k`: 1, "a\xff": 0,
 	} {

@@ -78,7 +78,8 @@ var faults = []struct {
 
 func TestFaults(t *testing.T) {
 	for _, c := range faults {
-		if _, fault := Parse(c.pattern, Options{}); fault == nil || fault.Offset != c.offset || !strings.Contains(fault.Message, c.message) {
+		if _, fault := Parse(c.pattern, Options{}); fault == nil ||
+			fault.Offset != c.offset || !strings.Contains(fault.Message, c.message) {
 			t.Errorf("%.30s: got %#v", c.pattern, fault)
 		}
 		if _, fault := Parse(c.pattern, Options{Perl: true}); (fault != nil) != c.inPerl {
@@ -90,7 +91,8 @@ func TestFaults(t *testing.T) {
 func TestPerlisms(t *testing.T) {
 	for text, want := range map[string]string{`a\d`: "write [0-9]", `[\s]`: "[:space:]", `a+?`: "no lazy", `\w\.a*?`: ""} {
 		pattern, _ := Parse(text, Options{})
-		if found := pattern.Perlisms; len(found) != min(1, len(want)) || want != "" && (found[0].Offset < 1 || !strings.Contains(found[0].Message, want)) {
+		if found := pattern.Perlisms; len(found) != min(1, len(want)) ||
+			want != "" && (found[0].Offset < 1 || !strings.Contains(found[0].Message, want)) {
 			t.Errorf("%s: got %v", text, found)
 		}
 	}

@@ -43,7 +43,8 @@ func (c *checker) checkEnvelopePart(n *Node, arg *sieve.Arg) {
 		if slices.Contains(e.EnvelopeParts, name) {
 			c.useCapability(e.Capability, arg.Span, "this envelope part")
 			if part := n.TagInGroup(spec.AddressPart, ""); part != "" && name != "from" && name != "to" {
-				c.errorUnlessf(c.Server.TakesAnyEnvelopePart, arg.Span, "tags", "the envelope part %q is not an address; remove :%s", arg.Value, part)
+				c.errorUnlessf(c.Server.TakesAnyEnvelopePart, arg.Span, "tags",
+					"the envelope part %q is not an address; remove :%s", arg.Value, part)
 			}
 			return
 		} else if c.enabled[e.Capability] {

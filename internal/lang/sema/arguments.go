@@ -171,7 +171,8 @@ func (c *checker) bindValue(n *Node, owner string, param *spec.Param, one []siev
 		found, inSieve, inXML = "a list", "remove the brackets", "remove the <list> around it"
 	}
 	if found != "" {
-		c.errorf(arg.Span, "arguments", "%s takes %s as its %s, not %s; %s", owner, param.Type, param.Name, found, c.bySyntax(inSieve, inXML))
+		c.errorf(arg.Span, "arguments", "%s takes %s as its %s, not %s; %s",
+			owner, param.Type, param.Name, found, c.bySyntax(inSieve, inXML))
 		n.Broken = true
 		return nil
 	}

@@ -19,7 +19,8 @@ func BareQuote(source string, command *sieve.Call) (at sieve.Span, found bool) {
 			continue
 		}
 		next := rune(source[arg.End])
-		wordFollows := len(command.Tests) > 0 && (unicode.IsLetter(next) || next == ' ' && command.Tests[0].Pos == arg.End+1 && strings.HasSuffix(arg.Value, " "))
+		wordFollows := len(command.Tests) > 0 &&
+			(unicode.IsLetter(next) || next == ' ' && command.Tests[0].Pos == arg.End+1 && strings.HasSuffix(arg.Value, " "))
 		if (wordFollows || unicode.IsDigit(next)) && strings.Contains(source[arg.End:command.End], `"`) {
 			return sieve.Span{Pos: arg.End - 1, End: arg.End}, true
 		}

@@ -79,7 +79,8 @@ func (c *checker) enableUnknown(capability string) {
 	}
 	c.enabled[capability] = true
 	if !strings.HasPrefix(capability, "comparator-") {
-		c.UsesUnknownExtension, c.unknownCapabilities = true, append(c.unknownCapabilities[:min(len(c.unknownCapabilities), 100)], capability)
+		c.UsesUnknownExtension, c.unknownCapabilities = true,
+			append(c.unknownCapabilities[:min(len(c.unknownCapabilities), 100)], capability)
 	}
 }
 
@@ -148,7 +149,8 @@ func (c *checker) unknownCapability(item sieve.Arg) {
 	case c.Server.HasCapabilityList():
 		c.errorf(item.Span, "unknown-capability", "%s has no extension %q%s", c.Server.Title, short, hint)
 	case name == "" || strings.ContainsAny(name, " ,\t\n"):
-		c.errorf(item.Span, "unknown-capability", "%q is not the name of an extension; several go in a %s", short, c.bySyntax(`list: ["a", "b"]`, "<list>"))
+		c.errorf(item.Span, "unknown-capability",
+			"%q is not the name of an extension; several go in a %s", short, c.bySyntax(`list: ["a", "b"]`, "<list>"))
 	case meant != "":
 		c.warnf(item.Span, "unknown-capability", "unknown extension %q%s", short, hint)
 	default:
@@ -182,12 +184,15 @@ func (c *checker) checkIhave(n *Node) Truth {
 		}
 		if e == nil && !c.Server.Has(item.Value) && !strings.HasPrefix(item.Value, "vnd.") {
 			if hint := suggest.Hint(item.Value, c.Server.Capabilities()); hint != "" {
-				c.warnf(item.Span, "doubtful-value", "no extension %q is known, so this test is false%s", textpos.Truncate(item.Value), hint)
+				c.warnf(item.Span, "doubtful-value",
+					"no extension %q is known, so this test is false%s", textpos.Truncate(item.Value), hint)
 			}
 		} else if e != nil && e.ChangesStrings && c.Server.RefusesIhaveOfStrings {
-			c.refusef(item.Span, "invalid-value", "refuses ihave %q, as that extension changes how strings are read; require it", item.Value)
+			c.refusef(item.Span, "invalid-value",
+				"refuses ihave %q, as that extension changes how strings are read; require it", item.Value)
 		} else if e != nil && e.ChangesStrings {
-			c.warnf(item.Span, "doubtful-value", "ihave %q is always false, as that extension changes how strings are read; require it", item.Value)
+			c.warnf(item.Span, "doubtful-value",
+				"ihave %q is always false, as that extension changes how strings are read; require it", item.Value)
 		}
 	}
 	// Other servers leave the names until they are run, as after `if not ihave "x" { stop; }`.
@@ -219,7 +224,8 @@ func (c *checker) checkSuperseded(at sieve.Span, e *spec.Extension) {
 	for i := range c.Server.Extensions {
 		if draft := &c.Server.Extensions[i]; draft.Successor != "" &&
 			(draft == e && c.enabled[draft.Successor] || draft.Successor == e.Capability && c.enabled[draft.Capability]) {
-			c.refusef(at, "unsupported", "refuses %q together with %q, which has replaced it; remove the older one", draft.Capability, draft.Successor)
+			c.refusef(at, "unsupported",
+				"refuses %q together with %q, which has replaced it; remove the older one", draft.Capability, draft.Successor)
 		}
 	}
 }

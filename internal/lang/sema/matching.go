@@ -29,7 +29,8 @@ func (c *checker) checkComparator(n *Node, arg *sieve.Arg) {
 	}
 	// RFC 4790 §9.1.1: it has no substring operation.
 	if match := n.MatchType(); name == "i;ascii-numeric" && (match == "contains" || match == "matches" || match == "regex") {
-		c.errorf(arg.Span, "comparator", "i;ascii-numeric compares whole numbers, and cannot do :%s; use :is or :value, or drop the comparator", match)
+		c.errorf(arg.Span, "comparator",
+			"i;ascii-numeric compares whole numbers, and cannot do :%s; use :is or :value, or drop the comparator", match)
 	} else if match == "list" { // RFC 6134 §2.2
 		c.errorf(arg.Span, "comparator", ":list takes no comparator, since the list decides what matches; remove it")
 	}

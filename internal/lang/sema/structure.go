@@ -71,7 +71,8 @@ func (c *checker) checkTestsAndBlock(n *Node, hasBlock bool) {
 	case len(c.Problems) > found:
 	case n.Spec.Block && !hasBlock && !c.File.XML:
 		if rest := strings.TrimLeft(c.File.Text[n.End:], " \t\r\n"); strings.HasPrefix(rest, "{") {
-			c.errorf(sieve.Span{Pos: n.End - 1, End: len(c.File.Text) - len(rest) + 1}, "syntax", `this ";" separates %s from its block; remove it`, n.Name)
+			c.errorf(sieve.Span{Pos: n.End - 1, End: len(c.File.Text) - len(rest) + 1},
+				"syntax", `this ";" separates %s from its block; remove it`, n.Name)
 			return
 		}
 		c.errorf(at, "test-form", `%s needs a block in braces, not ";"`, n.Name)

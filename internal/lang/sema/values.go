@@ -140,7 +140,8 @@ func (c *checker) checkValue(n *Node, param *spec.Param, arg *sieve.Arg) {
 	case spec.Annotation:
 		if name := strings.ToLower(text); !strings.HasPrefix(name, "/private/") && !strings.HasPrefix(name, "/shared/") ||
 			strings.ContainsAny(name, "*%") || strings.Contains(name, "//") || strings.HasSuffix(name, "/") {
-			c.warnf(arg.Span, "doubtful-value", `no annotation is called %q; a name is like "/private/comment" or "/shared/comment"`, textpos.Truncate(text))
+			c.warnf(arg.Span, "doubtful-value",
+				`no annotation is called %q; a name is like "/private/comment" or "/shared/comment"`, textpos.Truncate(text))
 		}
 	case spec.Program:
 		if !IsFileName(text) {
@@ -191,7 +192,9 @@ func IsFileName(text string) bool {
 
 // IsAtom reports whether text may be an IMAP keyword (RFC 3501 §9).
 func IsAtom(text string) bool {
-	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r >= 0x7f || strings.ContainsRune(`(){%*"\]`, r) })
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool {
+		return r <= ' ' || r >= 0x7f || strings.ContainsRune(`(){%*"\]`, r)
+	})
 }
 
 func (c *checker) checkLoopName(name Value) {
@@ -218,7 +221,8 @@ func (c *checker) checkEnvironmentItem(arg *sieve.Arg) {
 	}
 	hint := suggest.Hint(arg.Value, known)
 	if !slices.Contains(known, strings.ToLower(arg.Value)) && (hint != "" || c.Server.Items != nil) {
-		c.warnf(arg.Span, "doubtful-value", "there is no environment item %q, so this test is always false%s", textpos.Truncate(arg.Value), hint)
+		c.warnf(arg.Span, "doubtful-value",
+			"there is no environment item %q, so this test is always false%s", textpos.Truncate(arg.Value), hint)
 	}
 }
 

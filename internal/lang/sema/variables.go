@@ -78,7 +78,8 @@ func (c *checker) checkVariableName(holds spec.Content, arg *sieve.Arg) {
 	case !ok && expand.HasRefs(arg.Value):
 		c.errorf(arg.Span, "variable-name", "name the variable without ${ }")
 	case !ok || ref.Namespace != "" && holds == spec.VariableDeclared:
-		c.errorf(arg.Span, "variable-name", "%q is no variable name, which has letters, digits and _ and does not start with a digit", short)
+		c.errorf(arg.Span, "variable-name",
+			"%q is no variable name, which has letters, digits and _ and does not start with a digit", short)
 	case ref.IsMatch():
 		c.errorUnlessf(holds == spec.VariableRead && c.Server.TakesMatchVariables, arg.Span, "variable-name",
 			"${%s} holds part of the last match, and cannot be used here; choose a name", short)
@@ -88,7 +89,8 @@ func (c *checker) checkVariableName(holds spec.Content, arg *sieve.Arg) {
 		c.noteScope(holds, arg, ref.Name)
 	case e == nil:
 		if !c.UsesUnknownExtension {
-			c.errorf(arg.Span, "variable-name", "no extension has the namespace %q; a plain variable's name has no dot", textpos.Truncate(ref.Namespace))
+			c.errorf(arg.Span, "variable-name",
+				"no extension has the namespace %q; a plain variable's name has no dot", textpos.Truncate(ref.Namespace))
 		}
 	case !e.Writable && holds == spec.VariableSet:
 		c.errorf(arg.Span, "variable-name", "the variables in %s. can only be read", e.Namespace)

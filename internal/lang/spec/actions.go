@@ -19,14 +19,17 @@ func actions() []Extension {
 	copying := on("vacation", "notify") // these take :fcc, and with it the tags of fileinto
 	return []Extension{
 		{Capability: "copy", Tags: []Tag{{Name: "copy", On: on("fileinto", "redirect", "pipe")}}}, // RFC 3894
-		{Capability: "vacation", Commands: []Spec{{Name: "vacation", Does: Replies | Sends, Derived: on("reply", "to", "why"), Params: reason, Tags: []Tag{ // RFC 5230
-			{Name: "days", Group: "period", Value: number("days")},
-			subject,
-			from,
-			{Name: "addresses", Value: list("addresses", Text)},
-			{Name: "mime"},
-			{Name: "handle", Value: text("handle", Text)},
-		}}}},
+		{Capability: "vacation", Commands: []Spec{{ // RFC 5230
+			Name: "vacation", Does: Replies | Sends, Params: reason, Derived: on("reply", "to", "why"),
+			Tags: []Tag{
+				{Name: "days", Group: "period", Value: number("days")},
+				subject,
+				from,
+				{Name: "addresses", Value: list("addresses", Text)},
+				{Name: "mime"},
+				{Name: "handle", Value: text("handle", Text)},
+			},
+		}}},
 		{Capability: "vacation-seconds", Implies: on("vacation"), Tags: []Tag{ // RFC 6131
 			{Name: "seconds", Group: "period", Value: number("seconds"), On: on("vacation")},
 		}},
@@ -48,7 +51,8 @@ func actions() []Extension {
 			{
 				Name: "deleteheader", Does: EditsHeader, Families: on(Compares),
 				Params: params(editedHeader, optional(list("patterns", Key))),
-				Tags:   []Tag{{Name: "index", Value: Param{Name: "position", Type: Number, Holds: Position}}, {Name: "last", With: "index"}},
+				Tags: []Tag{{Name: "index", Value: Param{Name: "position", Type: Number, Holds: Position}},
+					{Name: "last", With: "index"}},
 			},
 		}},
 		// RFC 5429
@@ -56,12 +60,13 @@ func actions() []Extension {
 		{Capability: "ereject", Commands: []Spec{{Name: "ereject", Does: Refuses, Params: reason}}},
 		{ // RFC 5435 and 5436
 			Capability: "enotify",
-			Commands: []Spec{{Name: "notify", Does: Sends, Derived: on("send", "why"), Params: params(text("method", NotifyURI)), Tags: []Tag{
-				{Name: "from", Value: text("sender", NotifyFrom)},
-				{Name: "importance", Value: oneOf("importance", "1", "2", "3")},
-				{Name: "options", Value: list("options", NotifyOption)},
-				{Name: "message", Value: text("message", Text)},
-			}}},
+			Commands: []Spec{{Name: "notify", Does: Sends, Derived: on("send", "why"),
+				Params: params(text("method", NotifyURI)), Tags: []Tag{
+					{Name: "from", Value: text("sender", NotifyFrom)},
+					{Name: "importance", Value: oneOf("importance", "1", "2", "3")},
+					{Name: "options", Value: list("options", NotifyOption)},
+					{Name: "message", Value: text("message", Text)},
+				}}},
 			Tests: []Spec{
 				{Name: "valid_notify_method", Params: params(list("methods", Text))},
 				comparing("notify_method_capability", text("method", Text), text("capability", Text)),
@@ -79,10 +84,12 @@ func actions() []Extension {
 			{Name: "break", Does: Ends, InLoop: true, Tags: []Tag{loopName}},
 		}},
 		{Capability: "replace", Commands: []Spec{
-			{Name: "replace", Does: EditsMessage | RemovesParts, Params: params(text("replacement", Text).as("text")), Tags: []Tag{{Name: "mime"}, subject, from}},
+			{Name: "replace", Does: EditsMessage | RemovesParts,
+				Params: params(text("replacement", Text).as("text")), Tags: []Tag{{Name: "mime"}, subject, from}},
 		}},
 		{Capability: "enclose", Commands: []Spec{
-			{Name: "enclose", Does: EditsMessage, Params: params(text("text", Text)), Tags: []Tag{subject, {Name: "headers", Value: list("headers", Text)}}},
+			{Name: "enclose", Does: EditsMessage, Params: params(text("text", Text)),
+				Tags: []Tag{subject, {Name: "headers", Value: list("headers", Text)}}},
 		}},
 		{Capability: "extracttext", Needs: on("variables", "foreverypart"), Commands: []Spec{{
 			Name: "extracttext", Does: SetsVariable, InLoop: true, Params: params(variable(VariableSet)),

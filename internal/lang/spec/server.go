@@ -29,7 +29,8 @@ func NewServer(profile string, capabilities []string) (*Server, error) {
 	}
 	found := ProfilesWith(func(p *Profile) bool { return strings.EqualFold(p.Name, profile) })
 	if found == nil {
-		return nil, fmt.Errorf("unknown profile %q (there are %s)%s", profile, strings.Join(Profiles(), ", "), suggest.Hint(profile, Profiles()))
+		return nil, fmt.Errorf("unknown profile %q (there are %s)%s", profile,
+			strings.Join(Profiles(), ", "), suggest.Hint(profile, Profiles()))
 	}
 	s.Profile = *found[0]
 	if s.table != nil {

@@ -10,9 +10,11 @@ func stalwartExtensions() []Extension {
 	name := literal(text("variable name", VariableSet))
 	eval := Spec{Name: "eval", Does: Opaque, Params: params(expression)}
 	return []Extension{
-		{Capability: "vnd.stalwart.expressions", Commands: []Spec{{Name: "let", Does: SetsVariable | Opaque, Params: params(name, expression)}, eval}, Tests: []Spec{eval}},
+		{Capability: "vnd.stalwart.expressions",
+			Commands: []Spec{{Name: "let", Does: SetsVariable | Opaque, Params: params(name, expression)}, eval}, Tests: []Spec{eval}},
 		{Capability: "vnd.stalwart.while", Commands: []Spec{
-			{Name: "while", Does: Loops | Opaque, Params: params(expression), Block: true}, {Name: "continue", Does: Ends | Opaque, InLoop: true},
+			{Name: "while", Does: Loops | Opaque, Params: params(expression), Block: true},
+			{Name: "continue", Does: Ends | Opaque, InLoop: true},
 		}},
 	}
 }

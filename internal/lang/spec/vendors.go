@@ -16,7 +16,8 @@ func vendors() []Extension {
 	unit := oneOf("unit", "day", "minute", "second")
 	return []Extension{
 		{Capability: "imapflags", Successor: "imap4flags", Commands: []Spec{ // draft-melnikov-sieve-imapflags-04
-			{Name: "setflag", Does: ReplacesFlags, Params: flags}, {Name: "addflag", Does: AddsFlags, Params: flags}, {Name: "removeflag", Does: RemovesFlags, Params: flags},
+			{Name: "setflag", Does: ReplacesFlags, Params: flags}, {Name: "addflag", Does: AddsFlags, Params: flags},
+			{Name: "removeflag", Does: RemovesFlags, Params: flags},
 			{Name: "mark", Does: AddsFlags}, {Name: "unmark", Does: RemovesFlags},
 		}},
 		{Capability: "notify", Successor: "enotify", Commands: []Spec{ // draft-martin-sieve-notify-01
@@ -34,7 +35,8 @@ func vendors() []Extension {
 			}, priorities...)},
 		}},
 
-		{Capability: "vnd.dovecot.pipe", Commands: []Spec{{Name: "pipe", Does: Forwards | RunsProgram, Params: program, Tags: []Tag{{Name: "try"}}}}},
+		{Capability: "vnd.dovecot.pipe",
+			Commands: []Spec{{Name: "pipe", Does: Forwards | RunsProgram, Params: program, Tags: []Tag{{Name: "try"}}}}},
 		{Capability: "vnd.dovecot.filter", Commands: []Spec{filter}, Tests: []Spec{filter}},
 		{Capability: "vnd.dovecot.execute", Commands: []Spec{execute}, Tests: []Spec{execute}},
 		{Capability: "vnd.dovecot.debug", Commands: []Spec{{Name: "debug_log", Does: Logs, Params: logged}}},
@@ -42,7 +44,8 @@ func vendors() []Extension {
 			Capability: "vnd.dovecot.environment", Implies: on("environment"), Namespace: "env",
 			Items: []string{"vnd.dovecot.default-mailbox", "vnd.dovecot.username"},
 		},
-		{Capability: "vnd.dovecot.imapsieve", Implies: on("imapsieve"), Items: []string{"vnd.dovecot.mailbox-from", "vnd.dovecot.mailbox-to"}},
+		{Capability: "vnd.dovecot.imapsieve", Implies: on("imapsieve"),
+			Items: []string{"vnd.dovecot.mailbox-from", "vnd.dovecot.mailbox-to"}},
 		{Capability: "vnd.dovecot.report", Commands: []Spec{{
 			Name: "report", Does: Sends, Tags: []Tag{{Name: "headers_only"}},
 			Params: params(text("feedback type", FeedbackType).as("type"), text("message", Text).as("text"), text("address", Address)),
@@ -50,8 +53,9 @@ func vendors() []Extension {
 
 		{
 			Capability: "vnd.proton.expire",
-			Commands:   []Spec{{Name: "expire", Does: SetsExpiry | Deletes, Params: params(unit, text("amount", Text))}, {Name: "unexpire", Does: SetsExpiry}},
-			Tests:      []Spec{{Name: "hasexpiration"}, expiration(unit)},
+			Commands: []Spec{{Name: "expire", Does: SetsExpiry | Deletes, Params: params(unit, text("amount", Text))},
+				{Name: "unexpire", Does: SetsExpiry}},
+			Tests: []Spec{{Name: "hasexpiration"}, expiration(unit)},
 		},
 		{Capability: "vnd.proton.eval", Tags: []Tag{{Name: "eval", On: on("set")}}},
 

@@ -136,7 +136,8 @@ func TestOutlineNames(t *testing.T) {
 		"## Flag: |UniqueId:1|Rulename: Shop\nif size :over 1k {}":            {"Shop"},
 		"/*\n * Lists\n */\nif anyof (true, not false) {} else {}":            {"Lists", "else"},
 		root + `<displayblock name="One"><action name="keep"/></displayblock><comment>Two</comment><action name="keep"/>` +
-			`<control name="stop"><preamble><comment>Three</comment></preamble></control><!-- Four --><action name="keep"`: {"One", "Two", "Three", "Four"},
+			`<control name="stop"><preamble><comment>Three</comment></preamble></control><!-- Four --><action name="keep"`: {"One",
+			"Two", "Three", "Four"},
 	} {
 		var got []string
 		for _, symbol := range Outline(tolerant.Parse(text)) {
@@ -170,8 +171,10 @@ func askAll(server *spec.Server, text string, cursor int) error {
 }
 
 var samples = []string{
-	"require [\"a\"];\r\n# c\r\nif anyof (not header :is [\"é\", \"\\\"\"] \"${a}\", size :over 1K) { /* x */\r\n  vacation text:\r\n${b}\r\n.\r\n; }",
-	root + "\n" + `<!-- c --><displayblock name='x'><control name="if"><preamble><comment>c</comment></preamble><test name="header">` + "\n" +
+	"require [\"a\"];\r\n# c\r\nif anyof (not header :is [\"é\", \"\\\"\"] \"${a}\", " +
+		"size :over 1K) { /* x */\r\n  vacation text:\r\n${b}\r\n.\r\n; }",
+	root + "\n" + `<!-- c --><displayblock name='x'><control name="if"><preamble><comment>c</comment></preamble><test name="header">` +
+		"\n" +
 		`<tag>is</tag><list><str><![CDATA[a]]></str><str/></list></test><s:action name="keep"/></control></displayblock></sieve>`,
 }
 

@@ -134,7 +134,8 @@ func (c completer) names() (all []Candidate) {
 		if s.Block || s.Takes != spec.NoTest || name == "require" {
 			kind = protocol.CompletionKeyword
 		}
-		all = append(all, Candidate{Label: name, Kind: kind, Usage: c.usage(s, c.call.IsTest, false), Summary: s.Describe().Summary, Requires: requires})
+		all = append(all, Candidate{Label: name, Kind: kind, Usage: c.usage(s, c.call.IsTest, false),
+			Summary: s.Describe().Summary, Requires: requires})
 	}
 	return all
 }
@@ -191,7 +192,8 @@ func (f *Filter) isImplied(capability string) bool {
 // isSuperseded reports a draft whose successor the server has, or the successor of a draft that the script requires.
 func (f *Filter) isSuperseded(capability string) bool {
 	return slices.ContainsFunc(f.Server.Extensions, func(e spec.Extension) bool {
-		return e.Capability == capability && e.Successor != "" && f.Server.Has(e.Successor) || e.Successor == capability && f.enabled[e.Capability]
+		return e.Capability == capability && e.Successor != "" && f.Server.Has(e.Successor) ||
+			e.Successor == capability && f.enabled[e.Capability]
 	})
 }
 

@@ -107,7 +107,8 @@ func RequireInXML(script *tolerant.Script, capabilities ...string) textedit.Edit
 	}
 	if first.Name == "require" && len(first.Args) == 1 && first.Args[0].Kind == sieve.String {
 		only := first.Args[0]
-		return textedit.Edit{Pos: only.Pos, End: only.End, Text: tag.element("list", script.Text[only.Pos:only.End]+strings.Join(items, ""))}
+		return textedit.Edit{Pos: only.Pos, End: only.End,
+			Text: tag.element("list", script.Text[only.Pos:only.End]+strings.Join(items, ""))}
 	}
 	require := "<" + tag.prefix + `control name="require">` + tag.element("list", strings.Join(items, "")) + "</" + tag.prefix + "control>"
 	return insert(first.Pos, require+gapBefore(first.Pos))

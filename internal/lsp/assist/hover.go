@@ -65,7 +65,8 @@ func (f *Filter) usage(s *spec.Spec, isTest, withTags bool) string {
 // tagChoices returns a word for each tag, or for each group of tags that exclude one another.
 func (f *Filter) tagChoices(s *spec.Spec) (words []string) {
 	tags := slices.DeleteFunc(slices.Clone(s.Tags), func(tag spec.Tag) bool {
-		return tag.Capability != s.Capability && tag.Capability != "" && !f.Server.Has(tag.Capability) || slices.Contains(f.Server.Lacks, ":"+tag.Name)
+		return tag.Capability != s.Capability && tag.Capability != "" && !f.Server.Has(tag.Capability) ||
+			slices.Contains(f.Server.Lacks, ":"+tag.Name)
 	})
 	for len(tags) > 0 {
 		first := tags[0]

@@ -35,7 +35,8 @@ func outline(script *tolerant.Script, commands []*tolerant.Call) (symbols []Symb
 		if command.Name == "require" || command.Name == "" || command.Parent != nil && !command.HasBlock && title == "" {
 			continue
 		}
-		symbol := Symbol{Span: command.Span, NameSpan: command.NameSpan, Kind: protocol.SymbolFunction, Children: outline(script, command.Commands)}
+		symbol := Symbol{Span: command.Span, NameSpan: command.NameSpan,
+			Kind: protocol.SymbolFunction, Children: outline(script, command.Commands)}
 		symbol.Name = oneLine(summarize(command))
 		if title != "" {
 			symbol.Name, symbol.Detail = title, symbol.Name
@@ -81,7 +82,8 @@ func firstWords(comment string) string {
 	for line := range strings.Lines(comment) {
 		line = strings.Trim(line, " \t\r\n#*=-~_/─━═")
 		hasWords := strings.ContainsFunc(line, func(r rune) bool { return unicode.In(r, unicode.L, unicode.N, unicode.So) })
-		isCode := strings.HasSuffix(line, "{") || strings.HasSuffix(line, ";") && (strings.Contains(line, `"`) || !strings.Contains(line, " "))
+		isCode := strings.HasSuffix(line, "{") || strings.HasSuffix(line, ";") &&
+			(strings.Contains(line, `"`) || !strings.Contains(line, " "))
 		if hasWords && !isCode && !strings.HasPrefix(line, "sievexml:") {
 			return oneLine(line)
 		}

@@ -21,7 +21,8 @@ var (
 		"X-Priority", "X-Mailer", "User-Agent", "X-Spam-Flag", "X-Spam-Status", "X-Spam-Score", "X-Spam-Level",
 	}
 	commonKeywords = []string{"$Forwarded", "$MDNSent", "$Junk", "$NotJunk", "$Phishing", "$Important"} // RFC 9051 §2.3.2, RFC 8457
-	specialUses    = []string{`\Archive`, `\Drafts`, `\Junk`, `\Sent`, `\Trash`}                        // those of RFC 6154 §2 that take mail
+	// those of RFC 6154 §2 that take mail
+	specialUses = []string{`\Archive`, `\Drafts`, `\Junk`, `\Sent`, `\Trash`}
 )
 
 // values completes a string, or the place where one is due.
@@ -69,7 +70,9 @@ func (c completer) candidatesFor(holds spec.Content, oneOf []string) []Candidate
 	case spec.HeaderName, spec.EditedHeader:
 		return labelled(value, distinct(ascii.Lower, commonHeaders, c.used(spec.HeaderName, spec.EditedHeader, spec.AddressHeader)))
 	case spec.AddressHeader:
-		common := slices.DeleteFunc(slices.Clone(commonHeaders), func(name string) bool { return !slices.Contains(address.Fields, ascii.Lower(name)) })
+		common := slices.DeleteFunc(slices.Clone(commonHeaders), func(name string) bool {
+			return !slices.Contains(address.Fields, ascii.Lower(name))
+		})
 		return labelled(value, distinct(ascii.Lower, common, c.used(spec.AddressHeader)))
 	case spec.Mailbox:
 		return labelled(protocol.CompletionFolder, distinct(strings.Clone, c.used(spec.Mailbox), []string{"INBOX"}))

@@ -28,7 +28,8 @@ var lists = []struct {
 }{
 	{value: ""},
 	{value: "a@example.com", want: "<a@example.com>"},
-	{value: ` , Ann  B. Example <a@example.com>,,"Doe, \"J\"" <j@example.org>,`, want: `Ann B. Example<a@example.com> Doe, "J"<j@example.org>`},
+	{value: ` , Ann  B. Example <a@example.com>,,"Doe, \"J\"" <j@example.org>,`,
+		want: `Ann B. Example<a@example.com> Doe, "J"<j@example.org>`},
 	{value: "a@example.com (Ann (the first))", want: "Ann (the first)<a@example.com>"},
 	{value: "Ann <a(x) . b@(y)example\r\n .com> (z)", want: "Ann<a.b@example.com>"},
 	{value: `"a b@\"c"@example.com, "plain"@example.com`, want: `<"a b@\"c"@example.com> <plain@example.com>`},

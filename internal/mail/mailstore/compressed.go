@@ -32,7 +32,8 @@ var unsupportedFormats = []struct{ magic, reason string }{
 	{"// <!-- <mdb:mork", `it is an index of Thunderbird's; the mail is in the file without ".msf"`},
 }
 
-var errUnpacksTooFar = LimitError(fmt.Sprintf("the file unpacks to more than %d times its size; if it is mail, unpack it first", limits.UnpackRatio))
+var errUnpacksTooFar = LimitError(fmt.Sprintf("the file unpacks to more than %d times its size; if it is mail, unpack it first",
+	limits.UnpackRatio))
 
 // unpack returns the content of a gzip or bzip2 file, and any other file as it is. It
 // goes by the first bytes, as Dovecot does, since a Maildir's names tell nothing.
@@ -45,7 +46,8 @@ func unpack(file *bufio.Reader, stored *countingReader) (*bufio.Reader, error) {
 			return nil, corruptDataError("gzip", err)
 		}
 		content = bufio.NewReader(&unpacker{format: "gzip", content: unzipped, stored: stored})
-	case len(head) == 10 && string(head[:3]) == "BZh" && (string(head[4:]) == "1AY&SY" || string(head[4:]) == "\x17rE8P\x90"): // a block, or the end
+	case len(head) == 10 && string(head[:3]) == "BZh" && (string(head[4:]) == "1AY&SY" || string(head[4:]) == "\x17rE8P\x90"):
+		// a block, or the end
 		content = bufio.NewReader(&unpacker{format: "bzip2", content: bzip2.NewReader(file), stored: stored})
 	}
 	head, err := content.Peek(512)

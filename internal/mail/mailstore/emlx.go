@@ -36,7 +36,8 @@ func unwrapEmlx(m Message) (Message, error) {
 		m.Sender, m.fromLine, m.Line = fromLineSender(line), string(line), m.Line+1
 	}
 	m.Deleted = emlxFlags(rest[end:])&emlxDeleted != 0
-	m.Partial = bytes.Contains(m.Data, []byte("\nX-Apple-Content-Length:")) || hasExtension(trimExtension(m.File.Path, messageExtensions), []string{".partial"})
+	m.Partial = bytes.Contains(m.Data, []byte("\nX-Apple-Content-Length:")) ||
+		hasExtension(trimExtension(m.File.Path, messageExtensions), []string{".partial"})
 	return m, nil
 }
 

@@ -95,7 +95,8 @@ func isSingleMessage(path string) bool {
 
 // mayBeEmpty reports whether a file without content is an mbox, rather than a lost message.
 func mayBeEmpty(path string) bool {
-	namedAsMbox := filepath.Ext(trimExtension(path, compressedExtensions)) == "" || hasExtension(path, mboxExtensions) || hasThunderbirdIndex(path)
+	namedAsMbox := filepath.Ext(trimExtension(path, compressedExtensions)) == "" ||
+		hasExtension(path, mboxExtensions) || hasThunderbirdIndex(path)
 	if !namedAsMbox || path == fileutil.Stdin || isSingleMessage(path) {
 		return false
 	}

@@ -27,7 +27,8 @@ func gzipped(text string) string {
 }
 
 func emlx(message string, flags int64) string {
-	return fmt.Sprintf("%-10d\n%s<?xml version=\"1.0\"?>\n<plist version=\"1.0\">\n<dict>\n\t<key>flags</key>\n\t<integer>%d</integer>\n</dict>\n</plist>\n",
+	return fmt.Sprintf("%-10d\n%s<?xml version=\"1.0\"?>\n<plist "+
+		"version=\"1.0\">\n<dict>\n\t<key>flags</key>\n\t<integer>%d</integer>\n</dict>\n</plist>\n",
 		len(message), message, flags)
 }
 
@@ -112,7 +113,8 @@ func TestStores(t *testing.T) {
 		}},
 		"archives": {map[string]string{
 			"a.xz": "\xfd7zXZ\x00", "b.tgz": gzipped(strings.Repeat("\x00", 257) + "ustar\x00" + strings.Repeat("\x00", 300)),
-			"c.zip": "PK\x03\x04", "d.gz": gzipped(one)[:12], "e": mmdfDelimiter + "\nA: 1\n" + mmdfDelimiter + "\n", "letter.docx": "PK\x03\x04",
+			"c.zip": "PK\x03\x04", "d.gz": gzipped(one)[:12],
+			"e": mmdfDelimiter + "\nA: 1\n" + mmdfDelimiter + "\n", "letter.docx": "PK\x03\x04",
 		}, []string{
 			`cannot read a.xz: it is compressed with xz; unpack it with "xz -dc" (skipped)`,
 			`cannot read b.tgz: it is a tar archive; unpack it first (skipped)`,

@@ -63,7 +63,8 @@ func TestBrokenLineDoesNotEndTheHeader(t *testing.T) {
 }
 
 func TestBoundaryAndAttributeWithSpaces(t *testing.T) {
-	parts := Parse("Content-Type: multipart/mixed; boundary=b\n\n--b junk\nContent-Type: text/html\n\n<a title = 'x>y'>link</a>\n--b1\n--b--\n").Children()
+	parts := Parse("Content-Type: multipart/mixed; boundary=b\n\n--b junk\nContent-Type: " +
+		"text/html\n\n<a title = 'x>y'>link</a>\n--b1\n--b--\n").Children()
 	if len(parts) != 1 {
 		t.Fatalf("%d parts", len(parts))
 	}

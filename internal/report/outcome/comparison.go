@@ -107,7 +107,9 @@ func (s side) describe(other *interp.Result) (text, bare string) {
 	}
 	var phrases []string
 	for _, a := range s.Actions {
-		isShared := slices.ContainsFunc(other.Actions, func(b *interp.Action) bool { return a.String() == b.String() && a.Effect() == b.Effect() })
+		isShared := slices.ContainsFunc(other.Actions, func(b *interp.Action) bool {
+			return a.String() == b.String() && a.Effect() == b.Effect()
+		})
 		if isShared && !a.Does(spec.Settles) {
 			continue
 		}

@@ -33,7 +33,8 @@ func TestSearchAgreesWithPackageRegexp(t *testing.T) {
 		var patterns []*regexp.Regexp
 		for range 3 {
 			pattern := pieces[dice.IntN(len(pieces))] + pieces[dice.IntN(len(pieces))] + pieces[dice.IntN(len(pieces))]
-			constraints, patterns = append(constraints, Constraint{0, MustRegexp(pattern), dice.IntN(2) == 0}), append(patterns, regexp.MustCompile(pattern))
+			constraints, patterns = append(constraints, Constraint{0, MustRegexp(pattern), dice.IntN(2) == 0}),
+				append(patterns, regexp.MustCompile(pattern))
 		}
 		meets := func(text string) bool {
 			for i, c := range constraints {
@@ -95,7 +96,8 @@ func TestAShapeTiesItsPartsTogether(t *testing.T) {
 	if _, result := Search(address, []Constraint{isX, {whole, MustRegexp(`@x$`), false}}, 255, budget.New(1e6)); result != None {
 		t.Errorf("got %d", result)
 	}
-	if value, _ := Search(address, []Constraint{isX, {whole, MustRegexp(`^bo`), true}}, 255, budget.New(1e6)); string(value[whole]) != "bo@x" {
+	if value, _ := Search(address, []Constraint{isX, {whole, MustRegexp(`^bo`), true}},
+		255, budget.New(1e6)); string(value[whole]) != "bo@x" {
 		t.Errorf("got %q", string(value[whole]))
 	}
 	if _, result := Search(address, []Constraint{isX}, 255, budget.New(1)); result != Undecided {

@@ -140,7 +140,8 @@ func (a *subsets) ranges(yield func(first, last rune)) {
 			}
 		case len(inst.Rune) == 1:
 			yield(inst.Rune[0], inst.Rune[0])
-			for r := unicode.SimpleFold(inst.Rune[0]); r != inst.Rune[0] && syntax.Flags(inst.Arg)&syntax.FoldCase != 0; r = unicode.SimpleFold(r) {
+			for r := unicode.SimpleFold(inst.Rune[0]); r != inst.Rune[0] &&
+				syntax.Flags(inst.Arg)&syntax.FoldCase != 0; r = unicode.SimpleFold(r) {
 				yield(r, r)
 			}
 		default:

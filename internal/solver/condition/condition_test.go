@@ -24,7 +24,8 @@ func text(random *rand.Rand, pieces ...string) (out string) {
 // Proofs rest on the automata, and examples on takes, so the two must agree.
 func TestAnAutomatonTakesWhatItsMatcherDoes(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	kinds := []Matcher{{Type: "is"}, {Type: "contains"}, {Type: "matches"}, {Type: "regex"}, {Type: "value", Relation: "lt"}, {Type: "value", Relation: "ge"}}
+	kinds := []Matcher{{Type: "is"}, {Type: "contains"}, {Type: "matches"},
+		{Type: "regex"}, {Type: "value", Relation: "lt"}, {Type: "value", Relation: "ge"}}
 	for range 3000 {
 		kind := kinds[random.IntN(len(kinds))]
 		kind.Comparator = []string{match.Octet, match.ASCIICasemap, match.ASCIINumeric}[random.IntN(3)]
@@ -60,10 +61,12 @@ func isPossible(s *Space, of Subject, v value) bool {
 func TestEveryFieldIsPossible(t *testing.T) {
 	random, s, addresses := rand.New(rand.NewPCG(2, 2)), NewSpace(0), 0
 	piece := func() string {
-		return text(random, "a", "a", "+", ".", `"`, " ", "\t", `\`, "é", "\xff", "\x01", "\r", "@", ",", "[", "]", "(", ")", ":", ";", "=?utf-8?q?_=09?=")
+		return text(random, "a", "a", "+", ".", `"`, " ", "\t", `\`, "é", "\xff",
+			"\x01", "\r", "@", ",", "[", "]", "(", ")", ":", ";", "=?utf-8?q?_=09?=")
 	}
 	for range 3000 {
-		raw := []string{piece(), piece() + "@" + piece(), `"` + piece() + `"@b`, "<" + piece() + "@" + piece() + ">", "a@[" + piece() + "]", "<" + piece() + ">"}[random.IntN(6)]
+		raw := []string{piece(), piece() + "@" + piece(), `"` + piece() + `"@b`,
+			"<" + piece() + "@" + piece() + ">", "a@[" + piece() + "]", "<" + piece() + ">"}[random.IntN(6)]
 		name := []string{"to", "return-path"}[random.IntN(2)]
 		header := message.Parse(name + ": " + raw + "\r\n\r\n").Header
 		for _, kind := range []Kind{Header, Addresses} {

@@ -121,7 +121,8 @@ func (t *theory) findTime(demands []*demand, local *time.Location, spans []int) 
 				text, _ := interp.DatePart(there, spec.DateParts[a.part])
 				return a.matcher.takes(text)
 			}
-			return !t.steps.Spend(1+len(d.wanted)) || slices.ContainsFunc(d.wanted, func(a *atom) bool { return !takes(a) }) || slices.ContainsFunc(d.unwanted, takes)
+			return !t.steps.Spend(1+len(d.wanted)) || slices.ContainsFunc(d.wanted, func(a *atom) bool { return !takes(a) }) ||
+				slices.ContainsFunc(d.unwanted, takes)
 		})
 	}
 	days, oddDays, clocks, zones := timesNamedIn(demands)
@@ -149,12 +150,14 @@ func (t *theory) findTime(demands []*demand, local *time.Location, spans []int) 
 func timesNamedIn(demands []*demand) (days, oddDays []time.Time, clocks []time.Duration, zones []*time.Location) {
 	days, clocks, zones = []time.Time{usualTime}, []time.Duration{12 * time.Hour}, []*time.Location{time.UTC}
 	add := func(part, text string) {
-		for _, layout := range []string{time.RFC3339, time.RFC1123Z, "2006-01-02T15:04:05", time.DateOnly, "2006-01", "2006", time.TimeOnly, "15:04"} {
+		for _, layout := range []string{time.RFC3339, time.RFC1123Z,
+			"2006-01-02T15:04:05", time.DateOnly, "2006-01", "2006", time.TimeOnly, "15:04"} {
 			date, err := time.Parse(layout, text)
 			if err == nil && date.Year() > 0 {
 				days = append(days, date)
 			}
-			if clock := date.Sub(time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, date.Location())); err == nil && strings.Contains(layout, "15") {
+			if clock := date.Sub(time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, date.Location())); err == nil &&
+				strings.Contains(layout, "15") {
 				clocks, zones = append(clocks, clock, clock+time.Second, clock-time.Second), append(zones, date.Location())
 			}
 		}
@@ -193,7 +196,8 @@ func timesNamedIn(demands []*demand) (days, oddDays []time.Time, clocks []time.D
 	for _, text := range last {
 		add("", text)
 	}
-	zones = slices.CompactFunc(append(zones, message.Zone("+0500"), message.Zone("-0800")), func(a, b *time.Location) bool { return a == b })
+	zones = slices.CompactFunc(append(zones, message.Zone("+0500"), message.Zone("-0800")),
+		func(a, b *time.Location) bool { return a == b })
 	return days[:likely:likely], days[likely:], clocks, zones
 }
 

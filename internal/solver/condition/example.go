@@ -144,7 +144,9 @@ func buildSize(e *Example, d *demand) {
 		e.Body = ""
 	}
 	for _, name := range []string{"date", "to", "subject", "from"} {
-		if uint64(len(e.Text())) > d.most && !slices.ContainsFunc(e.Traits, func(trait string) bool { return strings.HasPrefix(trait, fieldName(name)+" ") }) {
+		if uint64(len(e.Text())) > d.most && !slices.ContainsFunc(e.Traits, func(trait string) bool {
+			return strings.HasPrefix(trait, fieldName(name)+" ")
+		}) {
 			e.Header = slices.DeleteFunc(e.Header, func(f *message.Field) bool { return f.Is(name) && len(e.Header) > 1 })
 		}
 	}

@@ -87,7 +87,8 @@ func (f *fieldBuilder) attempts(yield func([]string) bool) {
 		return
 	}
 	for _, d := range f.demands { // the other fields get the date too if they may, since Dovecot can overlook an :index
-		if date, ok := f.date(d.subject.Index); ok && d.subject.Kind == Date && (!yield([]string{date}) || !yield(append([]string{date}, texts...))) {
+		if date, ok := f.date(d.subject.Index); ok && d.subject.Kind == Date &&
+			(!yield([]string{date}) || !yield(append([]string{date}, texts...))) {
 			return
 		}
 	}
@@ -127,12 +128,15 @@ func (f *fieldBuilder) withAddresses(text, addresses *demand) (attempts [][]stri
 	if len(apart) == 1 {
 		attempts = append(attempts, []string{apart[0] + " <" + list[0] + ">" + rest}, []string{apart[0] + list[0] + ">" + rest})
 	}
-	return append(attempts, named, []string{"Someone <" + list[0] + ">" + rest}, apart, append(apart, joined), []string{"=?utf-8?q?x?= <" + list[0] + ">"})
+	return append(attempts, named, []string{"Someone <" + list[0] + ">" + rest},
+		apart, append(apart, joined), []string{"=?utf-8?q?x?= <" + list[0] + ">"})
 }
 
 // date returns the text of the field at an index, if there are demands on its date.
 func (f *fieldBuilder) date(index int) (text string, ok bool) {
-	demands := slices.DeleteFunc(slices.Clone(f.demands), func(d *demand) bool { return d.subject.Kind != Date || d.subject.Index != index })
+	demands := slices.DeleteFunc(slices.Clone(f.demands), func(d *demand) bool {
+		return d.subject.Kind != Date || d.subject.Index != index
+	})
 	if len(demands) == 0 {
 		return "", false
 	}
@@ -240,7 +244,8 @@ func (f *fieldBuilder) describe(e *Example, fields message.Header) {
 	switch {
 	case len(fields) == 0 && usual != "":
 		e.Traits = append(e.Traits, "No "+fieldName(f.name))
-	case len(fields) == 1 && usual != "" && !slices.ContainsFunc(f.demands, func(d *demand) bool { return len(d.wanted) > 0 || d.least > 1 }):
+	case len(fields) == 1 && usual != "" &&
+		!slices.ContainsFunc(f.demands, func(d *demand) bool { return len(d.wanted) > 0 || d.least > 1 }):
 	default:
 		for _, field := range fields[:min(len(fields), 3)] {
 			if mailboxes := field.Addresses(); len(mailboxes) == 1 && mailboxes[0].String() == field.Text() {

@@ -29,7 +29,8 @@ func (t *theory) findImplied(wanted, unwanted []*atom) []sat.Formula {
 		}
 		for _, b := range unwanted {
 			other := b.matcher
-			ignoresAsMuch := other.Comparator == match.ASCIICasemap && other.Type != "regex" || other.Comparator == m.Comparator && m.Comparator == match.Octet
+			ignoresAsMuch := other.Comparator == match.ASCIICasemap && other.Type != "regex" ||
+				other.Comparator == m.Comparator && m.Comparator == match.Octet
 			if ignoresAsMuch && (m.Type == "is" || other.Type == "contains" && other.Before+other.After == "") && b.takes(known) {
 				return []sat.Formula{a.formula, b.formula.Not()}
 			}

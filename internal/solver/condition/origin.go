@@ -172,7 +172,8 @@ func (c Capture) matcherFor(given map[int]string, style Style) *matcher {
 		text = fill(match.Pieces(c.Pattern), style, given)
 	}
 	m := Matcher{Type: "is", Comparator: match.Octet}
-	if kind := c.Subject.Kind; (kind == Date || kind == Now) && text != "" && match.LeadingDigits(text) == text { // a date has leading zeros
+	// a date has leading zeros
+	if kind := c.Subject.Kind; (kind == Date || kind == Now) && text != "" && match.LeadingDigits(text) == text {
 		m.Comparator = match.ASCIINumeric
 	}
 	return newMatcher(m.canonical(text), text, false)

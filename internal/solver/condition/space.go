@@ -150,7 +150,8 @@ func (s *Space) Match(of Subject, part string, m Matcher, keys []string) (f sat.
 func (s *Space) Suppose(of Subject, text string) sat.Formula {
 	subject, key := s.subject(of), matchKey{whole, Matcher{Type: "is", Comparator: match.Octet, key: text}}
 	if _, known := subject.matches[key]; !known {
-		subject.matches[key] = s.newAtom(&atom{subject: subject, matcher: newMatcher(key.Matcher, text, false), isSupposed: true}, sat.PreferTrue)
+		subject.matches[key] = s.newAtom(&atom{subject: subject, matcher: newMatcher(key.Matcher, text, false), isSupposed: true},
+			sat.PreferTrue)
 	}
 	return subject.matches[key]
 }

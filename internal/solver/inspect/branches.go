@@ -120,7 +120,8 @@ func (in *inspector) findConstant(n *sema.Node, s shape, leaves []leaf) bool {
 	if !mayBeConstant(s, leaves) || in.skip(n) || !in.ready() {
 		return false
 	}
-	if slices.ContainsFunc(leaves, func(l leaf) bool { return l.Name == "true" || l.Name == "false" }) { // it is switched on or off on purpose
+	// it is switched on or off on purpose
+	if slices.ContainsFunc(leaves, func(l leaf) bool { return l.Name == "true" || l.Name == "false" }) {
 		return false
 	}
 	var kind Kind

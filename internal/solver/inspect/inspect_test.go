@@ -41,9 +41,11 @@ func (r random) test(depth int) string {
 	case n < 3 && depth > 0:
 		return "not " + r.test(depth-1)
 	case n < 7:
-		return "header " + r.pick(":is", ":contains", ":matches") + r.pick(` "subject" `, ` "subject" `, ` "x" `) + keys("aa", "bb", "aabb", "aa*")
+		return "header " + r.pick(":is", ":contains", ":matches") +
+			r.pick(` "subject" `, ` "subject" `, ` "x" `) + keys("aa", "bb", "aabb", "aa*")
 	}
-	return r.pick(`address :domain "from" `+keys("aa", "bb"), `address "from" `+keys("aa@aa", "aa@bb", "bb@bb"), `header :contains "from" "@aa"`, `exists "x"`)
+	return r.pick(`address :domain "from" `+keys("aa", "bb"),
+		`address "from" `+keys("aa@aa", "aa@bb", "bb@bb"), `header :contains "from" "@aa"`, `exists "x"`)
 }
 
 func (r random) block(depth int) (text string) {
@@ -70,7 +72,8 @@ func ordinaryMessages() (all []*message.Message) {
 		for _, subject := range texts {
 			for _, x := range append(texts, "aa\r\nX: bb") {
 				header := "From: " + from + "\r\nSubject: " + subject + "\r\nX: " + x + "\r\n"
-				all = append(all, message.Parse(strings.NewReplacer("From: \r\n", "", "Subject: \r\n", "", "X: \r\n", "").Replace(header)+"\r\n"))
+				all = append(all,
+					message.Parse(strings.NewReplacer("From: \r\n", "", "Subject: \r\n", "", "X: \r\n", "").Replace(header)+"\r\n"))
 			}
 		}
 	}
@@ -87,7 +90,8 @@ func TestNoMessageContradictsAFinding(t *testing.T) {
 			counts[f.Kind]++
 			for _, m := range messages {
 				if contradicts(program, f, m) {
-					t.Fatalf("seed %d: finding of kind %d on line %d, against\n%s\n%s", seed, f.Kind, program.File.Line(f.Node.Pos), m.Header, program.File.Text)
+					t.Fatalf("seed %d: finding of kind %d on line %d, against\n%s\n%s", seed,
+						f.Kind, program.File.Line(f.Node.Pos), m.Header, program.File.Text)
 				}
 			}
 		}
@@ -116,7 +120,8 @@ func contradicts(program *sema.Program, f Finding, m *message.Message) bool {
 		}
 		without := *f.Node
 		without.Params = slices.Clone(f.Node.Params)
-		without.Params[len(without.Params)-1] = slices.DeleteFunc(slices.Clone(keys), func(key sieve.Arg) bool { return key.Pos == f.Key.Pos })
+		without.Params[len(without.Params)-1] = slices.DeleteFunc(slices.Clone(keys),
+			func(key sieve.Arg) bool { return key.Pos == f.Key.Pos })
 		original := *f.Node
 		*f.Node = without
 		defer func() { *f.Node = original }()
@@ -132,7 +137,8 @@ func contradicts(program *sema.Program, f Finding, m *message.Message) bool {
 func TestTheIndexFindsOneShadowAmongManyRules(t *testing.T) {
 	var text strings.Builder
 	for i := range 5000 {
-		fmt.Fprintf(&text, "if anyof (address :domain \"from\" \"d%d.example\", header :contains \"subject\" \"<%[1]d>\") { fileinto \"%[1]d\"; stop; }\n", i)
+		fmt.Fprintf(&text, "if anyof (address :domain \"from\" \"d%d.example\", "+
+			"header :contains \"subject\" \"<%[1]d>\") { fileinto \"%[1]d\"; stop; }\n", i)
 	}
 	program, findings := inspectText(t, text.String()+`if header :matches "subject" "Re: <1234> *" { discard; }`)
 	if len(findings) != 1 || findings[0].Kind != DeadRule || program.File.Line(findings[0].Other.Pos) != 1236 {
@@ -143,7 +149,8 @@ func TestTheIndexFindsOneShadowAmongManyRules(t *testing.T) {
 func TestATestThatIsTooHardIsLeftAlone(t *testing.T) {
 	const pattern = `"^[ab]*a[ab]{%d}$"`
 	for repeats, want := range map[int]int{2: 1, 40: 0} {
-		text := fmt.Sprintf(`if allof (header :regex "subject" `+pattern+`, not header :regex "subject" "a[ab]{%[1]d}$") { discard; }`, repeats)
+		text := fmt.Sprintf(`if allof (header :regex "subject" `+pattern+`, not header :regex "subject" "a[ab]{%[1]d}$") { discard; }`,
+			repeats)
 		if _, findings := inspectText(t, `require "regex";`+text); len(findings) != want {
 			t.Errorf("with %d repeats: %v", repeats, findings)
 		}

@@ -37,7 +37,9 @@ func (in *inspector) findShadowed(n *sema.Node, chainStart int, s shape, leaves 
 		}
 	}
 	isNegated := func(h hit) bool { return h.key == negatedTest }
-	if (!s.isUnion || slices.ContainsFunc(suspects, func(one suspect) bool { return slices.ContainsFunc(one.hits, isNegated) })) && in.ready() {
+	if (!s.isUnion || slices.ContainsFunc(suspects, func(one suspect) bool {
+		return slices.ContainsFunc(one.hits, isNegated)
+	})) && in.ready() {
 		if taker := in.taker(in.formula(n.Tests[0], nil), suspects); taker != nil {
 			reportDead(taker)
 			return true
@@ -52,7 +54,8 @@ func (in *inspector) findShadowed(n *sema.Node, chainStart int, s shape, leaves 
 		goal := in.keyFormula(one.Node, one.key)
 		others := suspects[i : i+1]
 		if !s.isUnion {
-			goal, others = in.space.And(goal, in.formula(n.Tests[0], map[*sema.Node]sat.Formula{one.Node: sat.True})), suspects[:min(len(suspects), fewKeys)]
+			goal, others = in.space.And(goal, in.formula(n.Tests[0], map[*sema.Node]sat.Formula{one.Node: sat.True})),
+				suspects[:min(len(suspects), fewKeys)]
 			others = append(slices.Clip(others), one)
 		}
 		if taker := in.taker(goal, others); taker != nil {
@@ -98,7 +101,8 @@ func (in *inspector) suspects(s shape, leaves []leaf) (suspects []suspect, keys 
 	return suspects, keys
 }
 
-// areOtherPatterns reports a regular expression that an earlier test with such keys does not repeat. That one covers the other is rare, and costly to ask.
+// areOtherPatterns reports a regular expression that an earlier test with such keys does
+// not repeat. That one covers the other is rare, and costly to ask.
 func areOtherPatterns(test *sema.Node, key int, h hit) bool {
 	return key >= 0 && test.MatchType() == "regex" && h.test.MatchType() == "regex" &&
 		!slices.ContainsFunc(keysOf(h.test), func(earlier sieve.Arg) bool { return earlier.Value == keysOf(test)[key].Value })

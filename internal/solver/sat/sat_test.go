@@ -25,7 +25,8 @@ func TestSolveAgreesWithTruthTables(t *testing.T) {
 		g := NewGraph(0)
 		atoms, solver := atomsOf(g, 6), NewSolver(g)
 		formulas := slices.Clone(atoms)
-		tables := []uint64{0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000}
+		tables := []uint64{0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
+			0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000}
 		allowed := ^(tables[0] & tables[1])
 		for range 40 {
 			a, b, c := dice.IntN(len(formulas)), dice.IntN(len(formulas)), dice.IntN(len(formulas))

@@ -166,7 +166,8 @@ func (x *run) envelopeSources(n *sema.Node) (sources []input, ok bool) {
 				return nil, false
 			}
 			// A server may cut "auth" and "orcpt" into address parts, so each part is a setting of its own.
-			of = condition.Subject{Kind: condition.Setting, Name: "envelope", Variant: of.Name, Version: n.TagInGroup(spec.AddressPart, "all")}
+			of = condition.Subject{Kind: condition.Setting, Name: "envelope",
+				Variant: of.Name, Version: n.TagInGroup(spec.AddressPart, "all")}
 		}
 		sources = append(sources, input{of, sat.True})
 	}

@@ -143,7 +143,8 @@ func (x *run) unknownScript(n *sema.Node) {
 		return
 	}
 	if n.Dead {
-		x.opaque("a script that is included under ihave is only compared as it is written; give the server's extensions with --capabilities")
+		x.opaque("a script that is included under ihave is only compared as it is written; " +
+			"give the server's extensions with --capabilities")
 	} else {
 		x.opaque("the server may have this script, which was not found here")
 	}

@@ -156,7 +156,8 @@ func (x *run) isLeftOut(n *sema.Node) sat.Formula {
 	decided, shows := x.isDecided(n, n.Name == "anyof"), false
 	if decided != sat.False {
 		sema.Walk(n.Tests, func(n *sema.Node) {
-			shows = shows || x.matches != nil && setsMatches(n) || x.editsHeader || !n.IsKnown() || n.Name == "duplicate" || spec.Known().Commands[n.Name] != nil
+			shows = shows || x.matches != nil && setsMatches(n) || x.editsHeader ||
+				!n.IsKnown() || n.Name == "duplicate" || spec.Known().Commands[n.Name] != nil
 		})
 	}
 	if !shows {

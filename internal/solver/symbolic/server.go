@@ -111,7 +111,9 @@ func (x *run) checkRequires() {
 	x.enter(require)
 	x.fail(x.And(x.follows(spec.IMAPSieveOnlyInIMAP), x.ask(x.Unknown("delivery"), Question{
 		Settings: func(e *condition.Example, isDelivery bool) []condition.Given {
-			isInIMAP := slices.ContainsFunc(e.Settings, func(g condition.Given) bool { return g.Setting == "environment" && interp.IsIMAPItem(g.Item) })
+			isInIMAP := slices.ContainsFunc(e.Settings, func(g condition.Given) bool {
+				return g.Setting == "environment" && interp.IsIMAPItem(g.Item)
+			})
 			return ifTrue(condition.Given{Setting: "environment", Item: "imap.cause", Value: "APPEND"})(e, !isDelivery && !isInIMAP)
 		},
 	})))

@@ -78,7 +78,8 @@ func plain(text string) *choice { return &choice{options: []option{{sat.True, te
 
 func choose(condition sat.Formula, then, otherwise *choice) *choice {
 	switch {
-	case then == otherwise || condition == sat.True || then != nil && otherwise != nil && len(then.options) == 1 && slices.Equal(then.options, otherwise.options):
+	case then == otherwise || condition == sat.True || then != nil && otherwise != nil &&
+		len(then.options) == 1 && slices.Equal(then.options, otherwise.options):
 		return then
 	case condition == sat.False:
 		return otherwise

@@ -30,7 +30,8 @@ func (x *run) stringTest(n *sema.Node) result {
 // WithOctet returns a test that names no comparator as if it named i;octet.
 func WithOctet(n *sema.Node) *sema.Node {
 	exact := *n
-	exact.Tags = append(slices.Clip(n.Tags), sema.Tagged{Tag: n.Spec.Tag("comparator"), Value: sema.Value{{Kind: sieve.String, Value: match.Octet}}})
+	exact.Tags = append(slices.Clip(n.Tags),
+		sema.Tagged{Tag: n.Spec.Tag("comparator"), Value: sema.Value{{Kind: sieve.String, Value: match.Octet}}})
 	return &exact
 }
 

@@ -76,7 +76,8 @@ func TestAScriptCannotSpellASymbol(t *testing.T) {
 	c := NewContext(0)
 	captured := model(t, c, nil, `if header :matches "a" "*" { fileinto "${1}"; }`)
 	for symbol := range len(c.symbols) {
-		if c.Differs(captured, model(t, c, nil, fmt.Sprintf(`if header :matches "a" "*" { fileinto "${hex:00}%d;"; }`, symbol))) == sat.False {
+		if c.Differs(captured,
+			model(t, c, nil, fmt.Sprintf(`if header :matches "a" "*" { fileinto "${hex:00}%d;"; }`, symbol))) == sat.False {
 			t.Errorf("a literal passes for symbol %d", symbol)
 		}
 	}

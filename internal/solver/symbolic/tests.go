@@ -51,7 +51,8 @@ func (x *run) test(n *sema.Node) result {
 	var r result
 	for i, b := range all {
 		x.values, x.evaluating = b, append(x.evaluating, b.condition)
-		if b.values != nil && x.script.Server.PerlRegex && n.IsKnown() && n.MatchType() == "regex" { // a pattern that is not valid ends the run
+		// a pattern that is not valid ends the run
+		if b.values != nil && x.script.Server.PerlRegex && n.IsKnown() && n.MatchType() == "regex" {
 			x.sideEffect(func() { x.effect(joinParts("compile", joinParts(x.keys(n)...)), sat.True) })
 		}
 		one := x.leaf(n)
@@ -59,7 +60,8 @@ func (x *run) test(n *sema.Node) result {
 		if i == 0 {
 			r = one
 		}
-		r = result{x.If(b.condition, one.holds, r.holds), choose(b.condition, one.ifTrue, r.ifTrue), choose(b.condition, one.ifFalse, r.ifFalse)}
+		r = result{x.If(b.condition, one.holds, r.holds),
+			choose(b.condition, one.ifTrue, r.ifTrue), choose(b.condition, one.ifFalse, r.ifFalse)}
 	}
 	return r
 }
@@ -221,10 +223,12 @@ func (x *run) testOfVariables(n *sema.Node) result {
 	if x.values.isConstant() && n.MatchType() != "list" {
 		if e := x.evaluate(n, true); !e.Failed {
 			return x.withCapture(n, sat.Constant(e.Holds), func() *choice {
-				if n.MatchType() == "regex" && !x.script.Server.PerlRegex && x.departs(spec.PerlPatterns) { // which takes the first match, not the longest
+				// which takes the first match, not the longest
+				if n.MatchType() == "regex" && !x.script.Server.PerlRegex && x.departs(spec.PerlPatterns) {
 					return x.unknownCapture(x.spell(n), x.dialect())
 				}
-				return x.newCapture(x.symbol(append([]string{"constant"}, e.Matches...)...), capture{groups: e.Matches, count: len(e.Matches)})
+				return x.newCapture(x.symbol(append([]string{"constant"}, e.Matches...)...),
+					capture{groups: e.Matches, count: len(e.Matches)})
 			})
 		}
 	}

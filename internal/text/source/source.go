@@ -135,7 +135,8 @@ func decodeDeclared(raw *File, data []byte, convert Converter) (*File, diag.List
 }
 
 func wrongDeclarationError(raw *File, start, end int) diag.List {
-	return diag.List{raw.Errorf(start, end, "encoding", `the file declares %s but is not saved so; write encoding="UTF-8"`, raw.Text[start:end])}
+	return diag.List{raw.Errorf(start, end,
+		"encoding", `the file declares %s but is not saved so; write encoding="UTF-8"`, raw.Text[start:end])}
 }
 
 // LookupEncoding finds an encoding by one of its usual names. UTF-8 is nil.
@@ -203,7 +204,8 @@ func (f *File) NotUTF8() diag.List {
 	if f.XML {
 		advice = `declare its encoding (such as <?xml version="1.0" encoding="windows-1252"?>)`
 	}
-	return diag.List{f.Errorf(at, at+1, "encoding", "the file is not valid UTF-8 (byte 0x%02X); save it as UTF-8, or %s", f.Text[at], advice)}
+	return diag.List{f.Errorf(at, at+1, "encoding",
+		"the file is not valid UTF-8 (byte 0x%02X); save it as UTF-8, or %s", f.Text[at], advice)}
 }
 
 // Encode gives new text for the file in the file's own encoding, with its byte-order mark.

@@ -27,7 +27,8 @@ func TestDecodeThenEncodeGivesTheSameBytes(t *testing.T) {
 	} {
 		file, findings := Decode("", []byte(c.data), charmap.Windows1252, nil)
 		if findings != nil || file.Text != c.text || file.Wide != c.wide || file.BOM != c.bom || file.Legacy() != c.legacy {
-			t.Errorf("%q: text %q, wide %q, BOM %v, legacy %v, findings %v", c.data, file.Text, file.Wide, file.BOM, file.Legacy(), findings)
+			t.Errorf("%q: text %q, wide %q, BOM %v, legacy %v, findings %v",
+				c.data, file.Text, file.Wide, file.BOM, file.Legacy(), findings)
 		}
 		if back, err := file.Encode(file.Text); err != nil || string(back) != c.data {
 			t.Errorf("%q is written back as %q, %v", c.data, back, err)

@@ -9,7 +9,8 @@ func TestEscapes(t *testing.T) {
 		{"a\u202eb", `a\u202eb`, `a\u202eb`, `a\u202eb`},
 		{"a\u200b\u00a0\u00ad\t", "a\u200b\u00a0\u00ad\t", "a\u200b\u00a0\u00ad\t", `a\u200b\u00a0\u00ad\t`},
 	} {
-		if line, lines, exact := EscapeLine(c.text), EscapeText(c.text), EscapeInvisible(c.text); line != c.line || lines != c.lines || exact != c.exact {
+		if line, lines, exact := EscapeLine(c.text), EscapeText(c.text), EscapeInvisible(c.text); line != c.line ||
+			lines != c.lines || exact != c.exact {
 			t.Errorf("%q: got %q, %q and %q", c.text, line, lines, exact)
 		}
 	}

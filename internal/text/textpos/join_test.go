@@ -34,7 +34,8 @@ func TestLinesInMessages(t *testing.T) {
 		`"a \" line 4" is on line 4`:   `"a \" line 4" is on line 2`,
 		"the deadline 4 is no mention": "the deadline 4 is no mention",
 	} {
-		if got := joined.RelocateWithLines(joined.Errorf(13, 14, "rule", "%s", message)); got.Message != want || got.File != "b" || got.Line != 3 {
+		if got := joined.RelocateWithLines(joined.Errorf(13, 14, "rule", "%s", message)); got.Message != want ||
+			got.File != "b" || got.Line != 3 {
 			t.Errorf("got %v, want %s", got, want)
 		}
 	}
