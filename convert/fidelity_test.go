@@ -35,7 +35,9 @@ func TestMarkupStaysInItsElement(t *testing.T) {
 		`<control name="if">PRE<test name="not"><test name="anyof"><test name="true"/></test></test><action name="keep"/>POST</control>`,
 		`<control name="if"><test name="true"/></control><control name="else">PRE<action name="keep"/>POST</control>`,
 	}
-	for _, around := range []string{"%s", a + "%s" + a, `<displayblock>%s</displayblock>`, `<control name="if"><test name="true"/>%s</control>`} {
+	for _, around := range []string{
+		"%s", a + "%s" + a, `<displayblock>%s</displayblock>`, `<control name="if"><test name="true"/>%s</control>`,
+	} {
 		for _, command := range commands {
 			for _, markup := range []string{a, data, a + data + a, a + "<comment>c</comment>" + a} {
 				pre, post := "<preamble>"+markup+"</preamble>", "<postamble>"+markup+"</postamble>"
@@ -84,7 +86,8 @@ func TestThereAndBack(t *testing.T) {
 
 		`<control name="if"><test name="true"/><action name="keep"><preamble><comment>a</comment></preamble><postamble>` +
 			`<comment>b */</comment><comment>c&#10;d</comment><displaydata><e/></displaydata><comment>f</comment></postamble></action>` +
-			`<control name="stop"/></control>`: "<preamble><comment>a</comment></preamble><postamble><comment>b */</comment><comment>c\nd</comment>" +
+			`<control name="stop"/></control>`: "<preamble><comment>a</comment></preamble><postamble>" +
+			"<comment>b */</comment><comment>c\nd</comment>" +
 			`<displaydata><e/></displaydata><comment>f</comment></postamble></action><control name="stop"/>`,
 	} {
 		if want == "" {

@@ -36,35 +36,45 @@ func TestPageReadsAsSentences(t *testing.T) {
 		`if header :value "ne" "A" "b" {}`:                             "the A header is different from “b”,",
 		`if spamtest :count "eq" "0" {}`:                               `the test spamtest :count "eq" "0" succeeds`,
 		`if spamtest :value "gt" :comparator "i;ascii-numeric" "5" {}`: "greater than “5” (compared as whole numbers without a sign),",
-		`if a { fileinto "A"; addflag "\\Seen"; }`:                     "file it in A and mark it as read (too late for what is already filed).",
-		`if a { addflag "\\Seen"; fileinto "A"; }`:                     "mark it as read and file it in A.",
-		`if a { keep; discard; }`:                                      "discard it (apart from what is already filed or sent).",
-		`redirect :copy "a"; if a { discard; }`:                        "a copy does not change that. Discarding does not undo filing or redirecting. Folders",
-		`keep; if a { setflag "b"; }`:                                  "stays in the inbox. A mark counts only if it is made before the message is filed.",
-		`if a { if true { stop; } elsif b { keep; } else {} }`:         "In any case, stop. Otherwise, if the test b succeeds, keep it in the inbox. Otherwise, do nothing.",
-		`if currentdate :value "ge" "hour" "09" {}`:                    "the current hour is at least “09”,",
-		`until false { stop; }`:                                        "Rule 1 Under the command until (false), stop.",
+		`if a { fileinto "A"; addflag "\\Seen"; }`: "file it in A and " +
+			"mark it as read (too late for what is already filed).",
+		`if a { addflag "\\Seen"; fileinto "A"; }`: "mark it as read and file it in A.",
+		`if a { keep; discard; }`:                  "discard it (apart from what is already filed or sent).",
+		`redirect :copy "a"; if a { discard; }`: "a copy does not change that. " +
+			"Discarding does not undo filing or redirecting. Folders",
+		`keep; if a { setflag "b"; }`: "stays in the inbox. " +
+			"A mark counts only if it is made before the message is filed.",
+		`if a { if true { stop; } elsif b { keep; } else {} }`: "In any case, stop. " +
+			"Otherwise, if the test b succeeds, keep it in the inbox. Otherwise, do nothing.",
+		`if currentdate :value "ge" "hour" "09" {}`: "the current hour is at least “09”,",
+		`until false { stop; }`:                     "Rule 1 Under the command until (false), stop.",
 
-		`if header :contains "Subject" ["invoice", "receipt"] { fileinto "Bills"; stop; }`: "If the subject contains “invoice” or “receipt”, file it in Bills and stop.",
+		`if header :contains "Subject" ["invoice", ` +
+			`"receipt"] { fileinto "Bills"; stop; }`: "If the subject contains “invoice” or “receipt”, file it in Bills and stop.",
 
-		`if not address :domain "From" "a" {}`:                   "If the From address’s domain is not “a”, do nothing.",
-		`if not header :contains ["To", "Cc"] "a" {}`:            "If no To or Cc header contains “a”,",
-		`if not not anyof (size :over 1M) {}`:                    "If the message is larger than 1 MB,",
-		`if not size :under 1025 {}`:                             "is not smaller than 1025 bytes",
-		`if exists ["A", "B"] {} elsif not exists ["A", "B"] {}`: "has the header A and B, do nothing. Rule 2 Otherwise, if the message lacks at least one of the headers A and B,",
-		`if not address :count "GE" ["To", "Cc"] "3" {}`:         "the number of To and Cc addresses is not at least “3” (compared as text, so 10 comes before 9),",
+		`if not address :domain "From" "a" {}`:        "If the From address’s domain is not “a”, do nothing.",
+		`if not header :contains ["To", "Cc"] "a" {}`: "If no To or Cc header contains “a”,",
+		`if not not anyof (size :over 1M) {}`:         "If the message is larger than 1 MB,",
+		`if not size :under 1025 {}`:                  "is not smaller than 1025 bytes",
+		`if exists ["A", "B"] {} elsif not exists ["A", "B"] {}`: "has the header A and B, do nothing. " +
+			"Rule 2 Otherwise, if the message lacks at least one of the headers A and B,",
+		`if not address :count "GE" ["To", "Cc"] "3" {}`: "the number of To and Cc addresses is not at least “3” (compared as text, " +
+			"so 10 comes before 9),",
 		`if not anyof (a, not allof (b, not c)) { keep; }`: "If none of these is true: the test a succeeds not all of these are true: " +
 			"the test b succeeds the test c fails Then keep it in the inbox.",
-		`fileinto :copy :flags "\\Seen" "A";`:                                      "file it in A (as a copy; marked as read).",
-		`fileinto :vendor "A";`:                                                    `run the command fileinto :vendor "A".`,
-		`if header :is :contains "a" "b" {}`:                                       `the test header :is :contains "a" "b" succeeds`,
-		`x 1 { keep; }`:                                                            "Under the command x 1, keep it in the inbox.",
-		`x ["1", "2", "3", "4", "5", "6", "7", "8", "9", "0"];`:                    `"3" and 7 more`,
-		"# rule:[A]\n# more\nkeep;":                                                "more Rule 1 A keep",
-		"# rule:[A]\nif false # true\n{ redirect \"r\"; }":                         "Redirects r A (disabled) Discards None Rule 1 A Disabled If this rule were enabled, redirect it to r. true",
-		`/* [* name="A" enable="false" */ keep; /* *] */`:                          "Rule 1 A enable: false Marked as disabled The mark is only a label: a server still runs this. keep",
-		`/* [* name="G" */ keep; stop; /* *] */`:                                   "G Rule 1 keep it in the inbox. Rule 2 stop.",
-		`fileinto "B"; fileinto "A"; fileinto "B"; discard;`:                       "Folders A Rule 2 B Rule 1 Rule 3 Redirects None Discards Discarded silently Rule 4",
+		`fileinto :copy :flags "\\Seen" "A";`:                   "file it in A (as a copy; marked as read).",
+		`fileinto :vendor "A";`:                                 `run the command fileinto :vendor "A".`,
+		`if header :is :contains "a" "b" {}`:                    `the test header :is :contains "a" "b" succeeds`,
+		`x 1 { keep; }`:                                         "Under the command x 1, keep it in the inbox.",
+		`x ["1", "2", "3", "4", "5", "6", "7", "8", "9", "0"];`: `"3" and 7 more`,
+		"# rule:[A]\n# more\nkeep;":                             "more Rule 1 A keep",
+		"# rule:[A]\nif false # true\n{ redirect \"r\"; }": "Redirects r A (disabled) Discards " +
+			"None Rule 1 A Disabled If this rule were enabled, redirect it to r. true",
+		`/* [* name="A" enable="false" */ keep; /* *] */`: "Rule 1 A enable: " +
+			"false Marked as disabled The mark is only a label: a server still runs this. keep",
+		`/* [* name="G" */ keep; stop; /* *] */`: "G Rule 1 keep it in the inbox. Rule 2 stop.",
+		`fileinto "B"; fileinto "A"; fileinto "B"; discard;`: "Folders A Rule 2 B " +
+			"Rule 1 Rule 3 Redirects None Discards Discarded silently Rule 4",
 		`/* [| <action name="discard">x</action> |] */`:                            "no rules",
 		xmlSieve(`<action name=" FileInto "><tag>COPY</tag><str>A</str></action>`): "file it in A (as a copy).",
 	} {
@@ -110,7 +120,9 @@ func TestPageLeavesNothingOut(t *testing.T) {
 }
 
 func BenchmarkTransform(b *testing.B) {
-	styles := map[string]*convert.Stylesheet{"page": convert.HTMLStylesheet(), "rewrite": rewriting(b, template("s:str[. = 'A']", "<str>B</str>"))}
+	styles := map[string]*convert.Stylesheet{
+		"page": convert.HTMLStylesheet(), "rewrite": rewriting(b, template("s:str[. = 'A']", "<str>B</str>")),
+	}
 	for name, style := range styles {
 		for _, rules := range []int{1000, 10000} {
 			filter := []byte("if true {\n" + strings.Repeat("if header \"a\" \"b\" { fileinto \"A\"; }\n", rules) + "}\n")

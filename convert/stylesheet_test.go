@@ -78,7 +78,9 @@ func TestWhatAStylesheetMayDoAndHowItFails(t *testing.T) {
 		var result convert.Result
 		style, findings := convert.CompileStylesheet("my styles/s.xsl", []byte(text))
 		if style != nil {
-			result, findings = style.Transform("in/f.xml", []byte("<a>t.xml</a>"), convert.TransformOptions{Params: map[string]string{"p": " 1 + 1, '\"\n "}})
+			result, findings = style.Transform("in/f.xml", []byte("<a>t.xml</a>"), convert.TransformOptions{
+				Params: map[string]string{"p": " 1 + 1, '\"\n "},
+			})
 		}
 		if got := string(result.Data) + fmt.Sprint(findings); !regexp.MustCompile(c.want).MatchString(got) {
 			t.Errorf("%s%s\n got %s\nwant %s", c.top, c.body, got, c.want)
@@ -95,7 +97,8 @@ func TestWhatAStylesheetMayDoAndHowItFails(t *testing.T) {
 
 func TestSlipsInARewrite(t *testing.T) {
 	for templates, want := range map[string]string{
-		template("s:action", "<action/>"):                           `^\[f:1:1: error: in the stylesheet's result: <action> needs a name(?s).*has at /sieve/action\[1\]: <action `,
+		template("s:action", "<action/>"): `^\[f:1:1: error: in the stylesheet's result: ` +
+			`<action> needs a name(?s).*has at /sieve/action\[1\]: <action `,
 		template("s:action", `<action xmlns="" name="b"/>`):         `^\[f:1:1: error: in the stylesheet's result: .*namespace`,
 		template("s:str", `<str>a&#13;</str>`):                      `^\[f:1:3: error: .*carriage return`,
 		template("action", ""):                                      `^a "x";\[test.xsl:\d+:\d+: warning: .*write s:action`,
@@ -112,9 +115,11 @@ func TestARewriteThatAServerWouldRefuseIsWarnedOf(t *testing.T) {
 	const script = "if true { keep; }\nelse { keep; }\nunknown;\n"
 	document, _ := convert.ToXML("", []byte(script))
 	for templates, want := range map[string]string{
-		template("s:control[@name = 'if']", ""):                                               `^\[f:[27]:\d: warning: a server would refuse the result, at its line \d+: [^\n]*else[^:]*\]$`,
-		template("s:action[@name = 'keep']", `<action name="fileinto"><str>A</str></action>`): `^\[f:(1:11|5:5): warning: [^[]*\[missing-require\]\]$`,
-		template("s:action[@name = 'keep']", `<action name="discard"/>`):                      `^\[\]$`,
+		template("s:control[@name = 'if']", ""): `^\[f:[27]:\d: ` +
+			`warning: a server would refuse the result, at its line \d+: [^\n]*else[^:]*\]$`,
+		template("s:action[@name = 'keep']",
+			`<action name="fileinto"><str>A</str></action>`): `^\[f:(1:11|5:5): warning: [^[]*\[missing-require\]\]$`,
+		template("s:action[@name = 'keep']", `<action name="discard"/>`): `^\[\]$`,
 	} {
 		for _, input := range []string{script, string(document)} {
 			result, findings := rewriting(t, templates).Transform("f", []byte(input), convert.TransformOptions{})

@@ -76,6 +76,8 @@ type Result struct {
 // a server would refuse it, unless the input had that error too.
 func (s *Stylesheet) Transform(name string, data []byte, options TransformOptions) (Result, diag.List) {
 	file, decodeErrors := xmldoc.Decode(name, data, nil)
-	result, findings := transform.Apply(s.sheet, file, decodeErrors, transform.Options{Params: options.Params, To: transform.Format(options.To)})
+	result, findings := transform.Apply(s.sheet, file, decodeErrors, transform.Options{
+		Params: options.Params, To: transform.Format(options.To),
+	})
 	return Result{Data: result.Data, Format: Format(result.Format), Filter: result.Filter, InPlace: result.InPlace}, findings
 }

@@ -20,7 +20,8 @@ import (
 func rewriting(t interface{ Fatal(...any) }, templates string) *convert.Stylesheet {
 	style, findings := convert.CompileStylesheet("test.xsl", []byte(`<xsl:stylesheet version="1.0"
 		xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:s="urn:ietf:params:xml:ns:sieve" xmlns="urn:ietf:params:xml:ns:sieve">
-		<xsl:template match="@*|node()" name="copy" priority="-9"><xsl:copy><xsl:apply-templates select="@*|node()"/></xsl:copy></xsl:template>`+
+		<xsl:template match="@*|node()" name="copy" priority="-9">`+
+		`<xsl:copy><xsl:apply-templates select="@*|node()"/></xsl:copy></xsl:template>`+
 		templates+`</xsl:stylesheet>`))
 	if style == nil {
 		t.Fatal(findings)
@@ -73,7 +74,8 @@ func TestRewritingTouchesOnlyWhatChanged(t *testing.T) {
 		"reorder":         {template("s:sieve", reversed), "A  1k;\nB  \"\\b\";\nC ;\n", "C ;\nB  \"\\b\";\nA  1k;\n"},
 		"wrap commands": {template("s:sieve", `<sieve><control name="if"><test name="t"/><xsl:copy-of select="*"/></control></sieve>`),
 			"A  [\"a\nb\",\n \"c\"];\n", "if t {\n    A  [\"a\nb\",\n     \"c\"];\n}\n"},
-		"reorder equal": {template("s:sieve", `<sieve><xsl:copy-of select="*[position() > 2]"/><xsl:copy-of select="*[position() &lt; 3]"/></sieve>`),
+		"reorder equal": {template("s:sieve",
+			`<sieve><xsl:copy-of select="*[position() > 2]"/><xsl:copy-of select="*[position() &lt; 3]"/></sieve>`),
 			"a 1k;\nA 1024;\nb;\nc;\nd;\n", "b;\nc;\nd;\na 1k;\nA 1024;\n"},
 		"wrap and change": {template("s:sieve", `<sieve><control name="x"><xsl:apply-templates/></control></sieve>`) + rename,
 			"IF t  [\"a\",\n  \"b\"]\n{\n  a \"A\";   # c\n}\n", "x\n{\n  IF t  [\"a\",\n    \"b\"]\n  {\n    a \"B\";   # c\n  }\n}\n"},
@@ -84,7 +86,8 @@ func TestRewritingTouchesOnlyWhatChanged(t *testing.T) {
 
 		"xml string": {rename, xmlSieve("<!--c--><action  name='a'><str><![CDATA[A]]></str><str>&#65;A</str></action>"),
 			xmlSieve("<!--c--><action  name='a'><str>B</str><str>&#65;A</str></action>")},
-		"xml add": {template("s:action", copied+`<s:control name="if"><s:test name="t"/></s:control>`), xmlSieve("\n\t<action name='a' />\n"),
+		"xml add": {template("s:action", copied+`<s:control name="if"><s:test name="t"/></s:control>`),
+			xmlSieve("\n\t<action name='a' />\n"),
 			xmlSieve("\n\t<action name='a' />\n\t<control name=\"if\">\n\t\t<test name=\"t\"/>\n\t</control>\n")},
 		"xml remove": {template("s:action[@name = 'a']|comment()", ""),
 			"<!--c-->\n" + xmlSieve("\n <action name='a'/>\n <action name='b'/>\n"), xmlSieve("\n <action name='b'/>\n")},
@@ -136,7 +139,8 @@ var changes = [][2]string{
 	{"s:action", `<displayblock name="n">` + copied + "</displayblock>"}, {"s:displayblock", `<xsl:copy-of select="*"/>`},
 	{"s:test", `<test name="not">` + copied + "</test>"}, {"s:test", `<test name="n"><comment>n</comment></test>`},
 	{"s:test/s:test", ""}, {"s:test/s:test", copied + `<test name="n"/>`}, {"s:test[s:test]", `<xsl:copy-of select="s:test[1]"/>`},
-	{"s:comment", ""}, {"s:comment", "<comment>n*/</comment>"}, {"s:comment", "<comment>n&#10;</comment>"}, {"s:comment", copied + "<comment>n</comment>"},
+	{"s:comment", ""}, {"s:comment", "<comment>n*/</comment>"}, {"s:comment", "<comment>n&#10;</comment>"},
+	{"s:comment", copied + "<comment>n</comment>"},
 }
 
 func someChange(t *rapid.T) *convert.Stylesheet {
@@ -234,7 +238,8 @@ func FuzzRewrite(f *testing.F) {
 		if findings.HasErrors() || !result.InPlace {
 			return
 		}
-		if again, findings := identity.Transform("f.sieve", result.Data, convert.TransformOptions{}); string(again.Data) != string(result.Data) {
+		if again, findings := identity.Transform("f.sieve", result.Data,
+			convert.TransformOptions{}); string(again.Data) != string(result.Data) {
 			t.Errorf("%q does not read back: %v", result.Data, findings)
 		}
 	})

@@ -38,7 +38,9 @@ func TestDocumentSurvivesTheWayThroughItsTree(t *testing.T) {
 }
 
 func TestNoTreeOrDocumentAfterErrors(t *testing.T) {
-	for _, text := range []string{"keep;", "<sieve/>", "<\xff", `<sieve xmlns="urn:ietf:params:xml:ns:sieve"><action name="x"><str>&#13;</str></action></sieve>`} {
+	for _, text := range []string{
+		"keep;", "<sieve/>", "<\xff", `<sieve xmlns="urn:ietf:params:xml:ns:sieve"><action name="x"><str>&#13;</str></action></sieve>`,
+	} {
 		if tree, findings := convert.XMLToTree("f", []byte(text)); tree != nil || !findings.HasErrors() {
 			t.Errorf("%q gives %v, %v", text, tree, findings)
 		}

@@ -13,27 +13,32 @@ import (
 func TestShapesOfTheDraftsExamples(t *testing.T) {
 	const (
 		part    = "--cut\nContent-Type: text/plain;charset=UTF-8\nContent-ID: <b@example.org>\n\nThe van is late\n--cut--\n"
-		related = "From: ann@example.org\nMIME-Version: 1.0\nContent-Type: text/plain;charset=UTF-8\nContent-ID: <b@example.org>\n\nThe van is late"
-		inline  = "From: ann@example.org\n\nThe van\nis late\n"
-		lines   = "\n    The van\n    is late\n  "
-		ann     = "<e:Address><e:adrs>mailto:ann@example.org</e:adrs></e:Address>"
+		related = "From: ann@example.org\nMIME-Version: 1.0\nContent-Type: text/plain;charset=UTF-8\n" +
+			"Content-ID: <b@example.org>\n\nThe van is late"
+		inline = "From: ann@example.org\n\nThe van\nis late\n"
+		lines  = "\n    The van\n    is late\n  "
+		ann    = "<e:Address><e:adrs>mailto:ann@example.org</e:adrs></e:Address>"
 	)
 	for _, c := range []struct{ name, xml, mail, findings string }{
 		{
-			"-03 §2.2", "Content-type: multipart/related; boundary=\"cut\";\n    start=\"<a@example.org>\";\n    type=\"message/Email+XML\"\n\n" +
+			"-03 §2.2", "Content-type: multipart/related; boundary=\"cut\";\n    start=\"<a@example.org>\";\n" +
+				"    type=\"message/Email+XML\"\n\n" +
 				"--cut\nContent-type: Message/Email+XML\nContent-ID: <a@example.org>\n\n" +
 				"<e:Message xmlns:e='urn:ietf:params:email-xml:' xmlns:h='urn:ietf:params:rfc822:' e:content='cid:b@example.org'>\n" +
 				"<h:from>" + ann + "</h:from></e:Message>\n" + part,
 			related, "",
 		},
 		{
-			"-03 §2.3", "Content-type: Message/Email+XML\n\n<e:Message xmlns:e='URN:ietf:params:email-xml:' xmlns:h='URN:ietf:params:rfc822:'>\n" +
+			"-03 §2.3", "Content-type: Message/Email+XML\n\n" +
+				"<e:Message xmlns:e='URN:ietf:params:email-xml:' xmlns:h='URN:ietf:params:rfc822:'>\n" +
 				"<h:from>" + ann + "</h:from><e:content type='text/plain'>" + lines + "</e:content></e:Message>",
 			inline, "",
 		},
 		{
-			"-03 §3.3", "Content-type: Message/Email+XML\n\n<Message xmlns='URN:ietf:params:email-xml:' xmlns:h='URN:ietf:params:rfc822:'>\n" +
-				"<h:from><Address><adrs>im:ann@example.org</adrs></Address></h:from><h:to><Group><name>Drivers</name></Group></h:to>" + plain + "</Message>",
+			"-03 §3.3", "Content-type: Message/Email+XML\n\n" +
+				"<Message xmlns='URN:ietf:params:email-xml:' xmlns:h='URN:ietf:params:rfc822:'>\n" +
+				"<h:from><Address><adrs>im:ann@example.org</adrs></Address></h:from><h:to><Group><name>Drivers</name></Group></h:to>" +
+				plain + "</Message>",
 			"", "4:error:mail-address",
 		},
 		{
@@ -43,13 +48,16 @@ func TestShapesOfTheDraftsExamples(t *testing.T) {
 		},
 		{
 			"-00 §2.2, with two types and a start that names no part",
-			"Content-type: Multipart/related\nContent-Type: multipart/related; boundary=\"cut\"; start=\"<a@example.com>\"; type=\"message/RFC822+XML\"\n\n" +
+			"Content-type: Multipart/related\nContent-Type: multipart/related; boundary=\"cut\"; " +
+				"start=\"<a@example.com>\"; type=\"message/RFC822+XML\"\n\n" +
 				"--cut\nContent-Type: Message/RFC822+XML\nContent-ID: <a@example.org>\n\n" +
-				"<m:message xmlns:m='URN:IANA:message:rfc822:' content='cid:b@example.org'><m:from>mailto:ann@example.org</m:from></m:message>\n" + part,
+				"<m:message xmlns:m='URN:IANA:message:rfc822:' content='cid:b@example.org'>" +
+				"<m:from>mailto:ann@example.org</m:from></m:message>\n" + part,
 			related, "2:warning:mail-guess",
 		},
 		{
-			"-00 §2.3", "Content-Type: Message/RFC822+XML\n\n<m:message xmlns:m='URN:IANA:message:rfc822:' content='#t'><m:from>mailto:ann@example.org</m:from>" +
+			"-00 §2.3", "Content-Type: Message/RFC822+XML\n\n" +
+				"<m:message xmlns:m='URN:IANA:message:rfc822:' content='#t'><m:from>mailto:ann@example.org</m:from>" +
 				"<m:message-content name='t' type='text/plain'>" + lines + "</m:message-content></m:message>",
 			inline, "",
 		},

@@ -13,7 +13,9 @@ import (
 const rdfPrefix = ` xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"`
 
 func TestEveryCommandReportsASecondFieldOfItsKind(t *testing.T) {
-	for _, name := range []string{"sender", "date", "subject", "message-id", "in-reply-to", "references", "resent-sender", "resent-date", "resent-message-id"} {
+	for _, name := range []string{
+		"sender", "date", "subject", "message-id", "in-reply-to", "references", "resent-sender", "resent-date", "resent-message-id",
+	} {
 		value, want := "a", "3:warning:mail-structure"
 		switch name {
 		case "sender":
@@ -84,7 +86,10 @@ func TestForeignElementsInRDF(t *testing.T) {
 		{`<x:a>` + one + `</x:a>`, start + `>` + address + `</ext:a>`, ""},
 		{`<x:a>` + one + one + `</x:a>`, start + `>` + address + `</ext:a>` + start + `>` + address + `</ext:a>`, ""},
 		{"<x:a><Address xmlns='URN:ietf:params:email-xml:'><adrs>\n mailto:a@b </adrs></Address></x:a>", address, ""},
-		{`<x:a><rdf:Description rdf:about="urn:r"><!--c--></rdf:Description></x:a>`, start + `><rdf:Description rdf:about="urn:r"><!--c--></rdf:Description>`, ""},
+		{
+			`<x:a><rdf:Description rdf:about="urn:r"><!--c--></rdf:Description></x:a>`,
+			start + `><rdf:Description rdf:about="urn:r"><!--c--></rdf:Description>`, "",
+		},
 		{`<x:a rdf:parseType="Resource"><h:date>d</h:date></x:a>`, ` rdf:parseType="Resource"><rfc822:date>d</rfc822:date>`, ""},
 		{`<x:a rdf:parseType="Collection">` + one + one + `</x:a>`, ` rdf:parseType="Collection">` + address + address, ""},
 		{`<x:a parseType="Literal">` + one + `</x:a>`, ` rdf:parseType="Literal"><Address `, ""},
@@ -143,11 +148,13 @@ func TestStoredCopyOpensHoweverItIsSaved(t *testing.T) {
 func TestStartThatNamesNoPart(t *testing.T) {
 	const (
 		content = "--b\nContent-ID: <a@x>\n\nbody\n"
-		root    = "--b\nContent-Type: message/email+xml\nContent-ID: <h@x>\n\n<Message xmlns='urn:ietf:params:email-xml:' content='cid:a@x'/>\n"
+		root    = "--b\nContent-Type: message/email+xml\nContent-ID: <h@x>\n\n" +
+			"<Message xmlns='urn:ietf:params:email-xml:' content='cid:a@x'/>\n"
 	)
 	for _, parameters := range []string{"", `; type="message/email+xml"`} {
 		for parts, want := range map[string]string{content + root: "1:error:mail-syntax", root + content: "1:warning:mail-guess"} {
-			_, findings := email.ToEML("d", []byte(`Content-Type: multipart/related; boundary=b; start="<gone@x>"`+parameters+"\n\n"+parts+"--b--\n"))
+			_, findings := email.ToEML("d",
+				[]byte(`Content-Type: multipart/related; boundary=b; start="<gone@x>"`+parameters+"\n\n"+parts+"--b--\n"))
 			if places(findings) != want || !strings.Contains(findings[0].Message, "<gone@x> that start= names") {
 				t.Errorf("%q: got %v, want %s", parameters+parts, findings, want)
 			}

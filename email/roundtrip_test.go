@@ -73,8 +73,12 @@ var awkward = []string{
 }
 
 func TestAnyMessageSurvives(t *testing.T) {
-	names := rapid.SampledFrom([]string{"To", "From", "Bcc", "Return-Path", "Resent-To", "Subject", "Received", "X-A", "1/2", "Content-ID", "Content-Type", "Content-Disposition", "List-Id"})
-	values := textOf(append(awkward, "a@b", "N <c@d>", "G:", "\xe9", "\x00", "\r", "\n ", "=?latin1?B?6Q==?=", "=?utf-8?Q?=0A?=", "text/plain", "; charset=koi8-r", "; name=", "=?x?q?a,(b?=")...)
+	names := rapid.SampledFrom([]string{
+		"To", "From", "Bcc", "Return-Path", "Resent-To", "Subject", "Received", "X-A", "1/2",
+		"Content-ID", "Content-Type", "Content-Disposition", "List-Id",
+	})
+	values := textOf(append(awkward, "a@b", "N <c@d>", "G:", "\xe9", "\x00", "\r", "\n ", "=?latin1?B?6Q==?=",
+		"=?utf-8?Q?=0A?=", "text/plain", "; charset=koi8-r", "; name=", "=?x?q?a,(b?=")...)
 	testgen.Check(t, func(t *rapid.T) {
 		var message string
 		for range rapid.IntRange(1, 4).Draw(t, "fields") {

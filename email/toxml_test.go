@@ -60,7 +60,10 @@ func samples(t testing.TB) map[string][]byte {
 func TestDirtyMail(t *testing.T) {
 	for _, c := range []struct{ name, message, inXML, findings, back string }{
 		{"raw Latin-1", "Subject: caf\xe9\n\n", ">café<", "1:warning:mail-guess", "Subject: =?utf-8?B?Y2Fmw6k=?=\r\n"},
-		{"raw bytes in the body's charset", "Subject: \xe4\xc1\nContent-Type: text/plain; charset=koi8-r\n\n", ">Да<", "1:warning:mail-guess", ""},
+		{
+			"raw bytes in the body's charset", "Subject: \xe4\xc1\nContent-Type: text/plain; charset=koi8-r\n\n",
+			">Да<", "1:warning:mail-guess", "",
+		},
 		{"a character split between words", "Subject: =?utf-8?Q?=C3?=\n =?UTF-8?Q?=A9?=\n\n", ">é<", "", ""},
 		{"a raw byte in a word", "Subject: =?iso-8859-1?Q?caf\xe9?=\n\n", ">café<", "", ""},
 		{"one in a name", "To: =?koi8-r?q?\xe4=C1?= <a@b>\n\n", ">Да<", "", ""},
@@ -76,7 +79,10 @@ func TestDirtyMail(t *testing.T) {
 		{"a word that would end a comment", "Received: (=?utf-8?Q?=29?=)\n\n", "(=?utf-8?Q?=29?=)", "", "(=?utf-8?Q?=29?=)\r\n"},
 		{"a word with padding inside", "Subject: =?utf-8?B?w6k=w6k=?=\n\n", ">éé<", "", ""},
 		{"a broken word", "Subject: =?utf-8?B?w6k!?=\n\n", ">=?utf-8?B?w6k!?=<", "1:warning:mail-syntax", ""},
-		{"a raw comma in a word", "To: =?utf-8?Q?Doe,_J?= <a@b>, c@d\n\n", ">Doe, J<", "1:warning:mail-guess", "To: \"Doe, J\" <a@b>, c@d\r\n"},
+		{
+			"a raw comma in a word", "To: =?utf-8?Q?Doe,_J?= <a@b>, c@d\n\n", ">Doe, J<",
+			"1:warning:mail-guess", "To: \"Doe, J\" <a@b>, c@d\r\n",
+		},
 		{"raw brackets in a word", "To: =?utf-8?Q?A_(B)?= <a@b>\n\n", ">A (B)<", "1:warning:mail-guess", ""},
 		{"a raw comma in a quoted word", "To: \"=?utf-8?Q?Doe,_J?=\" <a@b>\n\n", ">Doe, J<", "", ""},
 		{"a word around an address", "To: =?x?Q?<a@b>,?= <c@d>\n\n", "mailto:a@b", "1:warning:mail-syntax", ""},
@@ -87,14 +93,32 @@ func TestDirtyMail(t *testing.T) {
 		{"a list's name with brackets", "List-Id: =?utf-8?Q?=3Cb=3E?= <l>\n\n", "=3Cb=3E", "", "=3Cb=3E?= <l>\r\n"},
 		{"a word that stays, beside raw UTF-8", "Keywords: =?utf-8?Q?=2C?= é\n\n", "é", "", "=?utf-8?Q?=2C?= é\r\n"},
 		{"keywords", "Keywords: é, a\n\n", ">é, a<", "", "?=, a\r\n"},
-		{"a long URI", "List-Unsubscribe: <" + strings.Repeat("u", 1200) + ">\n\n", "uuu", "", "\r\n <" + strings.Repeat("u", 1200) + ">\r\n"},
-		{"a word that just fits a line", "X-A: " + strings.Repeat("u", 997) + "\n\n", "uuu", "", "X-A:\r\n " + strings.Repeat("u", 997) + "\r\n"},
-		{"an unquoted file name", "Content-Type: text/plain; name=é.txt; b=c\n\n", "name=é", "", "text/plain; name*=utf-8''%C3%A9.txt; b=c\r\n"},
+		{
+			"a long URI", "List-Unsubscribe: <" + strings.Repeat("u", 1200) + ">\n\n", "uuu",
+			"", "\r\n <" + strings.Repeat("u", 1200) + ">\r\n",
+		},
+		{
+			"a word that just fits a line", "X-A: " + strings.Repeat("u", 997) + "\n\n", "uuu",
+			"", "X-A:\r\n " + strings.Repeat("u", 997) + "\r\n",
+		},
+		{
+			"an unquoted file name", "Content-Type: text/plain; name=é.txt; b=c\n\n", "name=é",
+			"", "text/plain; name*=utf-8''%C3%A9.txt; b=c\r\n",
+		},
 		{"an unquoted word as one", "Content-Type: text/plain; name==?utf-8?Q?a_b?=\n\n", "name==?", "", "name==?utf-8?Q?a_b?=\r\n"},
 		{"a long file name", "Content-Disposition: a; n=\"" + strings.Repeat("é", 9) + "\"\n\n", "éé", "", "%A9; n*1*=%C3%A9%C3%A9\r\n"},
-		{"a file name in two forms", "Content-Disposition: a; n=\"é\"; n*=utf-8''%C3%A9\n\n", "é", "", `n="=?utf-8?B?w6k=?="; n*=utf-8''%C3%A9`},
-		{"a parameter in Latin-1", "Content-Disposition: a; n*=latin1''%E9; x=\"é\"\n\n", "%E9", "", "a; n*=latin1''%E9; x*=utf-8''%C3%A9\r\n"},
-		{"one beside a missing charset", "Content-Type: text/plain; n*=latin1''%E9 (c)\n\né", ">é<", "1:warning:mail-guess", "charset=utf-8; n*=latin1''%E9 (c)\r\n"},
+		{
+			"a file name in two forms", "Content-Disposition: a; n=\"é\"; n*=utf-8''%C3%A9\n\n",
+			"é", "", `n="=?utf-8?B?w6k=?="; n*=utf-8''%C3%A9`,
+		},
+		{
+			"a parameter in Latin-1", "Content-Disposition: a; n*=latin1''%E9; x=\"é\"\n\n",
+			"%E9", "", "a; n*=latin1''%E9; x*=utf-8''%C3%A9\r\n",
+		},
+		{
+			"one beside a missing charset", "Content-Type: text/plain; n*=latin1''%E9 (c)\n\né", ">é<",
+			"1:warning:mail-guess", "charset=utf-8; n*=latin1''%E9 (c)\r\n",
+		},
 		{"UTF-8 under another label", "Content-Type: text/plain; charset=latin1\n\né", ">Ã©<", "1:warning:mail-guess", "=C3=A9"},
 		{"a stray CR", "A: 1\n\na\r\r\nb\rc", "cid:", "", "A: 1\n\na\r\r\nb\rc"},
 		{"one in base64", "Content-Transfer-Encoding: base64\n\nYQ0NCg==", `hdr:form="lf"`, "", "\nYQ0NCg==\r\n"},
@@ -109,7 +133,10 @@ func TestDirtyMail(t *testing.T) {
 		{"an international address", "To: é@bücher.example\n\n", "mailto:%C3%A9@b%C3%BCcher.example", "", "To: é@bücher.example\r\n"},
 		{"one in a field of ours", "Delivered-To: é@b\n\n", ">é@b<", "", "Delivered-To: é@b\r\n"},
 		{"references without spaces", "References: " + strings.Repeat("<a@b>", 300), "<rfc822:references>", "", "<a@b>\r\n <a@b>"},
-		{"two return paths", "Return-Path: <>\nReturn-Path: a@b\n\n", "<rfc822:return-path/>", "", "Return-Path: <>\r\nReturn-Path: a@b\r\n"},
+		{
+			"two return paths", "Return-Path: <>\nReturn-Path: a@b\n\n", "<rfc822:return-path/>",
+			"", "Return-Path: <>\r\nReturn-Path: a@b\r\n",
+		},
 		{"no empty line", "A: 1\nsome text\n", ">some text\n<", "2:warning:mail-guess", ""},
 		{"empty lines first", "\n\nSubject: a\n\nb", "<rfc822:subject>", "1:warning:mail-guess", ""},
 		{"no fields", "\ntext", ">text<", "", ""},
@@ -121,9 +148,15 @@ func TestDirtyMail(t *testing.T) {
 		{"an unknown charset", "Content-Type: text/plain; charset=x\n\na", ">a<", "1:warning:mail-guess", "charset=x\r\n"},
 		{"a comment in the type", "Content-Type: text/plain; charset=latin1 (old)\n\n\xe9", ">é<", "", "=E9"},
 		{"a form feed", "A: 1\n\n\f", "cid:", "", "A: 1\n\n\f"},
-		{"a long quoted-printable line", "Content-Transfer-Encoding: quoted-printable\n\n" + strings.Repeat("=61", 9000), "aaa</emx:content>", "", "aaa=\r\n"},
+		{
+			"a long quoted-printable line", "Content-Transfer-Encoding: quoted-printable\n\n" + strings.Repeat("=61", 9000),
+			"aaa</emx:content>", "", "aaa=\r\n",
+		},
 		{"broken base64", "Content-Transfer-Encoding: base64\n\n!", "cid:", "1:warning:mail-syntax", "\n\n!"},
-		{"no last boundary", "A: 1\nContent-Type: multipart/mixed; boundary=b\n\n--b\n\nx\r", "cid:", "2:warning:mail-syntax", "--b\n\nx\r"},
+		{
+			"no last boundary", "A: 1\nContent-Type: multipart/mixed; boundary=b\n\n--b\n\nx\r",
+			"cid:", "2:warning:mail-syntax", "--b\n\nx\r",
+		},
 		{"mail that carries Email+XML", "Subject: a\nContent-Type: message/Email+XML\n\n<x/>", "<rfc822:subject>", "", ""},
 		{"nothing", "\n", "", "1:error:mail-syntax", ""},
 		{"a Sieve script", "keep;\n", "", "1:error:mail-syntax", ""},

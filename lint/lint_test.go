@@ -72,7 +72,9 @@ func TestOptionsOutrankTheSettings(t *testing.T) {
 	path := writeSettings(t, "rules: {unreachable: off, unused-require: error}\npolicies: [{name: theirs, xpath: //action, message: m}]\n")
 	options := lint.Options{
 		Repository: true, Levels: levels{"unreachable": diag.Note, "ours": diag.Error, "unwanted": lint.Off},
-		Policies: []lint.Policy{{Name: "ours", XPath: `//control[@name="stop"]`, Message: "m"}, {Name: "unwanted", XPath: "//*", Message: "m"}},
+		Policies: []lint.Policy{
+			{Name: "ours", XPath: `//control[@name="stop"]`, Message: "m"}, {Name: "unwanted", XPath: "//*", Message: "m"},
+		},
 	}
 	got := summary(t, options, path, `require "body"; stop; keep;`)
 	if want := "error unused-require, error ours, note unreachable, warning theirs"; got != want {

@@ -52,9 +52,9 @@ type Policy struct {
 	XPath string
 	// Namespaces maps the prefixes in XPath to their URIs.
 	Namespaces map[string]string
-	// Message is that of its findings.
+	// Message is the text of its findings.
 	Message string
-	// Severity is that of its findings, or "" for a warning.
+	// Severity is the severity of its findings, or "" for a warning.
 	Severity diag.Severity
 }
 
@@ -92,7 +92,8 @@ func (o Options) settings() (s config.Settings, err error) {
 
 func (p Policy) compile(otherNames []string) (parse.Policy, error) {
 	severity := cmp.Or(p.Severity, diag.Warning)
-	if err := cmp.Or(config.CheckPolicyName(p.Name, linter.RuleNames(), otherNames), config.CheckLevel(p.Name, string(severity))); err != nil {
+	nameErr := config.CheckPolicyName(p.Name, linter.RuleNames(), otherNames)
+	if err := cmp.Or(nameErr, config.CheckLevel(p.Name, string(severity))); err != nil {
 		return parse.Policy{}, err
 	}
 	if p.XPath == "" || p.Message == "" {

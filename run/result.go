@@ -55,7 +55,7 @@ type Step struct {
 	Line int
 	// Depth counts the commands and tests that it lies in.
 	Depth int
-	// Result is that of a test or branch. It is nil for another command, and after an error.
+	// Result is the outcome of a test or branch. It is nil for another command, and after an error.
 	Result *bool
 	// Why says in a few words what it compared or did, or is "". The wording may change.
 	Why string
@@ -80,7 +80,9 @@ func newResult(from *interp.Result) *Result {
 		result.Notes = append(result.Notes, note.Finding(diag.Note, "assumed", note.Message))
 	}
 	for _, s := range from.Steps {
-		result.Trace = append(result.Trace, Step{Name: s.Node.Name, File: s.File().Name, Line: s.Line(), Depth: s.Depth, Result: s.Result, Why: s.Explain()})
+		result.Trace = append(result.Trace, Step{
+			Name: s.Node.Name, File: s.File().Name, Line: s.Line(), Depth: s.Depth, Result: s.Result, Why: s.Explain(),
+		})
 	}
 	return result
 }

@@ -52,7 +52,9 @@ func Compile(name string, data []byte, options Options) (*Filter, diag.List, err
 // Open is [Compile] for a file on disk, with the scripts that it includes and the .sievexml.yaml
 // above it, which the options override. The error may also be that of a file that cannot be read.
 func Open(path string, options Options) (*Filter, diag.List, error) {
-	repository := load.Repository{Settings: config.NewFinder(xmlSupport, nil, spec.Profiles()), Profile: options.Profile, Capabilities: options.Capabilities}
+	repository := load.Repository{
+		Settings: config.NewFinder(xmlSupport, nil, spec.Profiles()), Profile: options.Profile, Capabilities: options.Capabilities,
+	}
 	return usable(repository.Load(fileutil.Input{Path: path}, interp.Limits{}))
 }
 

@@ -21,9 +21,11 @@ func compile(t *testing.T, script string) *run.Filter {
 
 func TestWhatAServerRefusesDoesNotCompile(t *testing.T) {
 	for script, rule := range map[string]string{
-		`keep`: "syntax", `fileinto "a";`: "missing-require", `require "include"; include "run_test.go";`: "include", `<sieve`: "xml-syntax",
+		`keep`: "syntax", `fileinto "a";`: "missing-require", `require "include"; include "run_test.go";`: "include",
+		`<sieve`: "xml-syntax",
 	} {
-		if filter, findings, err := run.Compile("a", []byte(script), run.Options{}); filter != nil || err != nil || findings[0].Rule != rule {
+		if filter, findings, err := run.Compile("a", []byte(script), run.Options{}); filter != nil ||
+			err != nil || findings[0].Rule != rule {
 			t.Errorf("%s: got %v, %v", script, findings, err)
 		}
 	}
@@ -60,7 +62,8 @@ func TestOneFilterServesManyGoroutines(t *testing.T) {
 	var group sync.WaitGroup
 	for _, message := range []string{hello, "\ufeff" + hello, strings.ReplaceAll(hello, "\n", "\r\n")} {
 		group.Go(func() {
-			if result, err := filter.Run([]byte(message), nil); err != nil || result.Actions[0].Name != "discard" || result.Actions[0].Line != 2 {
+			if result, err := filter.Run([]byte(message), nil); err != nil ||
+				result.Actions[0].Name != "discard" || result.Actions[0].Line != 2 {
 				t.Errorf("got %+v, %v", result, err)
 			}
 		})

@@ -119,7 +119,8 @@ func (l *lexer) unclosedString() {
 	l.tok.kind = tokenBad
 	if written := quoteEntity().FindString(l.src[start:l.lineEnd(start)]); written != "" {
 		l.at = max(l.at, start+strings.Index(l.src[start:], written)+len(written))
-		l.errorf(Span{start, start + 1}, `this string is never closed: the HTML entity %s does not end it, only a straight quote (")`, written)
+		l.errorf(Span{start, start + 1},
+			`this string is never closed: the HTML entity %s does not end it, only a straight quote (")`, written)
 		return
 	}
 	if strings.ContainsAny(l.src[start:l.at], curlyQuotes) {
@@ -142,7 +143,8 @@ func (l *lexer) skipEarlyDots(opener Span, dot int) int {
 		if later < 0 || strings.Contains(strings.ToLower(l.src[dot:later]), "text:") {
 			break
 		}
-		l.errorf(Span{dot, dot + 1}, `this lone dot ends the text: of line %d, though more text follows; write ".." for a line that is one dot`,
+		l.errorf(Span{dot, dot + 1},
+			`this lone dot ends the text: of line %d, though more text follows; write ".." for a line that is one dot`,
 			l.file.Line(opener.Pos))
 		dot = later
 	}

@@ -60,7 +60,10 @@ func TestSyntaxErrors(t *testing.T) {
 		{"x “a b”;\nx ‘c’;", []string{"1:3 curly quote", "2:3 curly quote"}},
 		{"x \"a”;\nkeep;", []string{"1:3 curly quote"}},
 		{"é\u00a0;\nx\u00a0\"a\";", []string{"1:1 unexpected character", "1:2 non-breaking space", "2:2 non-breaking space"}},
-		{"x &quot;a b&quot;;\nif y [&#34;a&#34;, &#x22;b&#x22;] { }\nx &amp;quot;a&amp;quot;;", []string{"1:3 &quot; is an HTML entity", "2:7 &#34; is", "3:3 straight quote"}},
+		{
+			"x &quot;a b&quot;;\nif y [&#34;a&#34;, &#x22;b&#x22;] { }\nx &amp;quot;a&amp;quot;;",
+			[]string{"1:3 &quot; is an HTML entity", "2:7 &#34; is", "3:3 straight quote"},
+		},
 		{"x&nbsp;\"a\";\nx \"a&quot;;", []string{"1:2 write a space", "2:3 entity &quot; does not end it"}},
 		{"x text:\r\na\r\n. \r\n;\r\nkeep;", []string{"3:1 a space follows it"}},
 		{"x text:\na\n  .\n;\nx text:\n.;\n", []string{"3:3 it is indented", `6:1 ";" follows it`}},
@@ -72,7 +75,10 @@ func TestSyntaxErrors(t *testing.T) {
 		{"vacation \"a;\nfileinto \"b\";", []string{"1:10 string is never closed"}},
 		{"x 'a';", []string{"1:3 double quotes"}},
 		{"// a b\nkeep;", []string{`1:1 not "//"`}},
-		{"x [];\nx [\"a\",];\nx [\"a\" \"b\"];\nx [1];", []string{"1:3 cannot be empty", "2:7 end in a comma", `3:8 expected "," or "]"`, "4:4 expected a string"}},
+		{
+			"x [];\nx [\"a\",];\nx [\"a\" \"b\"];\nx [1];",
+			[]string{"1:3 cannot be empty", "2:7 end in a comma", `3:8 expected "," or "]"`, "4:4 expected a string"},
+		},
 		{"if anyof (a, b {\n x [;\n}", []string{`1:10 "(" is never closed`, "2:5 expected a string"}},
 		{"x \"a\rb\";\n", []string{"1:5 carriage return"}},
 		{"# a\rkeep;\r", []string{"1:4 carriage return alone"}},

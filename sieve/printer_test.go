@@ -17,7 +17,10 @@ func TestStyle(t *testing.T) {
 	long := strings.Repeat("x", 50)
 	for _, test := range []struct{ in, want string }{
 		{"", ""},
-		{"\n\nIF true{keep;}ELSE{\n\nstop;\n\n}\n\n\n\nx :Copy 10k [ \"\\a\",\"b\" ];", "if true {\n    keep;\n} else {\n    stop;\n}\n\nx :copy 10k [\"\\a\", \"b\"];\n"},
+		{
+			"\n\nIF true{keep;}ELSE{\n\nstop;\n\n}\n\n\n\nx :Copy 10k [ \"\\a\",\"b\" ];",
+			"if true {\n    keep;\n} else {\n    stop;\n}\n\nx :copy 10k [\"\\a\", \"b\"];\n",
+		},
 		{"keep;\r\n# a", "keep;\r\n# a\r\n"},
 		{"if false # true\n{keep;}", "if false # true\n{\n    keep;\n}\n"},
 		{"keep;   # a\n        # b\n# c\n", "keep; # a\n      # b\n# c\n"},

@@ -143,14 +143,17 @@ func TestSignalWaitsForAPush(t *testing.T) {
 		return ""
 	}})
 	defer server.Close()
-	for name, data := range map[string][]byte{"a.sieve": []byte("keep;"), "b.sieve": []byte("keep;"), "ca.pem": mockserver.CertificatePEM()} {
+	for name, data := range map[string][]byte{
+		"a.sieve": []byte("keep;"), "b.sieve": []byte("keep;"), "ca.pem": mockserver.CertificatePEM(),
+	} {
 		if err := os.WriteFile(filepath.Join(folder, name), data, 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
 	var printed strings.Builder
 	command := exec.Command("sievexml", "server", "push", "--url", server.URL(), "--ca-file", "ca.pem", ".")
-	command.Dir, command.Stdout, command.Env = folder, &printed, append(os.Environ(), "SIEVEXML_PASSWORD="+mockserver.Password, "XDG_STATE_HOME="+t.TempDir())
+	command.Dir, command.Stdout, command.Env = folder, &printed, append(os.Environ(),
+		"SIEVEXML_PASSWORD="+mockserver.Password, "XDG_STATE_HOME="+t.TempDir())
 	stderr, err := command.StderrPipe()
 	if err := errors.Join(err, command.Start()); err != nil {
 		t.Fatal(err)

@@ -20,7 +20,9 @@ import (
 var untidy = strings.Repeat("if size :over 1M {fileinto \"Large\";}\n", 3000)
 
 // rewriters are the commands that replace a.sieve or old.xml.
-var rewriters = []string{"fmt -w a.sieve", "lint --fix a.sieve", "to-xml a.sieve -o old.xml --force", "transform --stylesheet html a.sieve -o old.xml --force"}
+var rewriters = []string{
+	"fmt -w a.sieve", "lint --fix a.sieve", "to-xml a.sieve -o old.xml --force", "transform --stylesheet html a.sieve -o old.xml --force",
+}
 
 // folderWith returns a folder of files that any user may change.
 func folderWith(t *testing.T, files map[string]string) string {
@@ -141,7 +143,9 @@ func TestOutputThatCannotBeWritten(t *testing.T) {
 		"a.sieve": untidy, "a.eml": "Subject: a\n\n" + untidy,
 		"bad.xml": `<sieve xmlns="urn:ietf:params:xml:ns:sieve">` + strings.Repeat("<str/>\n", 3000) + "</sieve>",
 	})
-	for _, args := range []string{"to-xml a.sieve", "fmt a.sieve", "lint a.sieve", "validate bad.xml", "mail to-xml a.eml", "--help", "lint --help"} {
+	for _, args := range []string{
+		"to-xml a.sieve", "fmt a.sieve", "lint a.sieve", "validate bad.xml", "mail to-xml a.eml", "--help", "lint --help",
+	} {
 		closed, pipe, err := os.Pipe()
 		err = errors.Join(err, closed.Close())
 		if err != nil {
@@ -157,7 +161,8 @@ func TestOutputThatCannotBeWritten(t *testing.T) {
 			continue
 		}
 		command = shellIn(folder, "exec sievexml "+args+" >/dev/full")
-		if out, _ := command.CombinedOutput(); command.ProcessState.ExitCode() != console.ExitError || !strings.Contains(string(out), "no space left") {
+		if out, _ := command.CombinedOutput(); command.ProcessState.ExitCode() != console.ExitError ||
+			!strings.Contains(string(out), "no space left") {
 			t.Errorf("%s onto a full disk: %v, and said %q", args, command.ProcessState, out)
 		}
 	}

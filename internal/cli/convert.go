@@ -86,7 +86,6 @@ func toSieveAction(s *console.Console, c *cli.Context) error {
 	default:
 		go xslt.Corrected() // compiles while the first file is read and checked
 	}
-	return convertFiles(s, c, conversion{[]batch.FileType{batch.XMLSieves}, output.Script, ".sieve", func(file *source.File) ([]byte, diag.List) {
-		return transform.ToSieve(file, style)
-	}})
+	toSieve := func(file *source.File) ([]byte, diag.List) { return transform.ToSieve(file, style) }
+	return convertFiles(s, c, conversion{[]batch.FileType{batch.XMLSieves}, output.Script, ".sieve", toSieve})
 }

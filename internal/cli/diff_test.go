@@ -10,7 +10,9 @@ import (
 )
 
 func TestDiff(t *testing.T) {
-	testgen.Chdir(t, map[string]string{"new.sieve": `if header :is "subject" "spam" { discard; }`, "old.sieve": "keep;", "bad.sieve": "kep;"})
+	testgen.Chdir(t, map[string]string{
+		"new.sieve": `if header :is "subject" "spam" { discard; }`, "old.sieve": "keep;", "bad.sieve": "kep;",
+	})
 	expect(t, "diff old.sieve old.sieve", console.ExitOK, "same")
 	expect(t, "diff --format json old.sieve bad.sieve", console.ExitFindings, "bad.sieve:1:1: error", `"verdict":"unknown"`)
 	expect(t, "diff none.sieve new.sieve", console.ExitError, "cannot read none.sieve")

@@ -22,7 +22,8 @@ func explainCommand(s *console.Console) *cli.Command {
 			for i, name := range c.Args().Slice() {
 				rule := ruleNamed(strings.ToLower(strings.Trim(name, "[]")))
 				if rule.Name == "" {
-					return fmt.Errorf(`there is no rule %q ("sievexml explain" lists those of lint)%s`, name, suggest.Hint(name, ruleNames()))
+					return fmt.Errorf(`there is no rule %q ("sievexml explain" lists those of lint)%s`,
+						name, suggest.Hint(name, ruleNames()))
 				} else if i > 0 {
 					s.Print("\n")
 				}

@@ -29,7 +29,7 @@ func encodingFlag() cli.Flag {
 	return &cli.StringFlag{Name: "encoding", Usage: "read scripts that are not UTF-8 in the encoding `NAME`, such as windows-1252"}
 }
 
-// fallbackEncoding returns what --encoding names, or nil.
+// fallbackEncoding returns the encoding that --encoding names, or nil.
 func fallbackEncoding(c *cli.Context) (encoding.Encoding, error) {
 	if !c.IsSet("encoding") {
 		return nil, nil

@@ -37,7 +37,8 @@ func manSections() []helpgen.Section {
 			"NO_COLOR", "If it is not empty, nothing is coloured, even on a terminal.",
 			"SIEVEXML_URL", "The account that the server commands work on, unless --url is given.",
 			"SIEVEXML_PASSWORD", "Its password. Without it, they ask at the terminal.",
-			"XDG_STATE_HOME", "Holds copies of what was replaced or deleted, and what was last pulled or pushed. The default is ~/.local/state.",
+			"XDG_STATE_HOME",
+			"Holds copies of what was replaced or deleted, and what was last pulled or pushed. The default is ~/.local/state.",
 		}},
 		{Title: "FILES", Entries: []string{
 			config.FileName, "The profile, ignored paths, rule levels and policies for the filters in its folder and below.",
@@ -50,7 +51,8 @@ func manSections() []helpgen.Section {
 			"sievexml run filter.sieve inbox.mbox", "Show what a filter would do with each message.",
 			"sievexml diff old.sieve new.sieve", "Show which mail a change moves.",
 			"sievexml import mailFilters.xml -o gmail.sieve", "Turn Gmail's filters into a script.",
-			"sievexml server push --url sieve://ann@mail.example.com --activate filters", "Check the filters in a folder, and store them on a server.",
+			"sievexml server push --url sieve://ann@mail.example.com --activate filters",
+			"Check the filters in a folder, and store them on a server.",
 			"sievexml to-sieve --pretty filter.xml -o filter.sieve", "Turn an XML sieve into a script.",
 		}},
 	}

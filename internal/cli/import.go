@@ -31,7 +31,9 @@ func importCommand(s *console.Console) *cli.Command {
 			"counterpart is written switched off; the exit code is then 1, and the filter is still written.",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "from", Usage: "read the format `NAME`: gmail, thunderbird", DefaultText: "told by the content"},
-			&cli.StringFlag{Name: "to", Usage: "write the filter as `FORMAT`: sieve, xml", DefaultText: "xml for an output *.xml, else sieve"},
+			&cli.StringFlag{
+				Name: "to", Usage: "write the filter as `FORMAT`: sieve, xml", DefaultText: "xml for an output *.xml, else sieve",
+			},
 			&cli.StringFlag{Name: "profile", Usage: "write for the server `NAME`: " + strings.Join(spec.Profiles(), ", ")},
 			&cli.StringFlag{Name: "separator", Value: "/", Usage: "put `CHAR` between the levels of a folder's name"},
 			&cli.StringFlag{Name: "trash", Value: "Trash", Usage: "file deleted mail into `FOLDER`"},
@@ -94,7 +96,9 @@ func importAction(s *console.Console, c *cli.Context, me []string) error {
 		if !ok {
 			return
 		}
-		err := d.Write(batch.Output{Source: r.File.Name(), Name: batch.WithExtension(r.File.Rel, extension), Kind: kind, Data: r.Value.filter})
+		err := d.Write(batch.Output{
+			Source: r.File.Name(), Name: batch.WithExtension(r.File.Rel, extension), Kind: kind, Data: r.Value.filter,
+		})
 		if err != nil {
 			s.PrintError(err)
 			return
@@ -115,7 +119,8 @@ func importAction(s *console.Console, c *cli.Context, me []string) error {
 
 func importSummary(n importer.Counts) string {
 	all := n.Translated + n.Approximated + n.SwitchedOff + n.Disabled
-	text := fmt.Sprintf("%s: %d translated, %d approximated, %d switched off", report.Count(all, "rule"), n.Translated, n.Approximated, n.SwitchedOff+n.Disabled)
+	text := fmt.Sprintf("%s: %d translated, %d approximated, %d switched off",
+		report.Count(all, "rule"), n.Translated, n.Approximated, n.SwitchedOff+n.Disabled)
 	if n.Disabled > 0 {
 		text += fmt.Sprintf(" (%d of them disabled before)", n.Disabled)
 	}

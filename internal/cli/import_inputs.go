@@ -15,7 +15,7 @@ import (
 // findExports lists the exports that paths stand for. In a folder it passes over those without
 // rules, of which a Thunderbird profile has one for each account.
 func findExports(s *console.Console, paths []string, from importer.Format) []fileutil.Input {
-	return batch.FindSome(s, paths, nil, batch.FileType{Name: "Gmail's filters in a *.xml; Thunderbird's in a *.dat", Matches: func(path string) bool {
+	isExport := func(path string) bool {
 		if !fileutil.HasExtension(path, ".xml", ".dat") {
 			return false
 		}
@@ -28,7 +28,8 @@ func findExports(s *console.Console, paths []string, from importer.Format) []fil
 		hasRules := format == importer.Gmail && strings.Contains(file.Text, "schemas.google.com/apps/") ||
 			format == importer.Thunderbird && strings.Contains(file.Text, "condition=")
 		return hasRules && (from == "" || from == format)
-	}})
+	}
+	return batch.FindSome(s, paths, nil, batch.FileType{Name: "Gmail's filters in a *.xml; Thunderbird's in a *.dat", Matches: isExport})
 }
 
 // serverFor returns the server that an input is imported for. The settings are those that lint will use on the

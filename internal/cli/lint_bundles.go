@@ -22,7 +22,9 @@ func (l *lintRun) checkBundles(found batch.Selection) {
 		}
 		byRoot[root] = append(byRoot[root], b)
 	}
-	options := linter.BundleOptions{Read: bundle.Disk(xmlsupport.Libxml, l.encoding), Asked: func(real string) bool { return found.Asked[real] }, Fix: l.fix}
+	options := linter.BundleOptions{
+		Read: bundle.Disk(xmlsupport.Libxml, l.encoding), Asked: func(real string) bool { return found.Asked[real] }, Fix: l.fix,
+	}
 	for _, root := range roots {
 		parts, err := l.linter.CheckBundles(byRoot[root], options)
 		if err == nil && !l.diff {

@@ -46,7 +46,8 @@ func (l *lintRun) printNotices() {
 		if l.fix {
 			meanwhile += ", and --fix leaves its requires and its last line ending as they are"
 		}
-		l.console.PrintMessage(`sievexml: %s looks like the header of a script that is joined from parts; list all of them under "bundles" in %s. Until then %s. `+
+		l.console.PrintMessage(`sievexml: %s looks like the header of a script that is joined from parts; `+
+			`list all of them under "bundles" in %s. Until then %s. `+
 			`If nothing is joined, write "bundles: []"`,
 			header, config.FileName, meanwhile)
 	}
@@ -54,7 +55,8 @@ func (l *lintRun) printNotices() {
 		if relative, err := filepath.Rel(fileutil.Resolve("."), folder); err == nil {
 			folder = relative
 		}
-		l.console.PrintMessage(`sievexml: several scripts in %s%c have no require; if they are joined into one, list them under "bundles" in %s before you use --fix`,
+		l.console.PrintMessage(`sievexml: several scripts in %s%c have no require; `+
+			`if they are joined into one, list them under "bundles" in %s before you use --fix`,
 			folder, filepath.Separator, config.FileName)
 	}
 	if len(l.withoutPolicy) > 0 {

@@ -25,7 +25,8 @@ func lspCommand(s *console.Console) *cli.Command {
 				return usageError(c, "lsp takes no paths; the editor sends the files")
 			}
 			if termutil.IsTerminal(os.Stdin) {
-				s.PrintMessage("sievexml: waiting for an editor's messages; the manual's page on editors has the set-up, and Ctrl-D ends this")
+				s.PrintMessage("sievexml: waiting for an editor's messages; " +
+					"the manual's page on editors has the set-up, and Ctrl-D ends this")
 			}
 			libxml.AvoidPool()
 			runtime.LockOSThread() // malloc keeps an arena for each thread that has parsed

@@ -1,6 +1,6 @@
 package cli
 
-// This file notices a value on the command line that a later one takes the place of.
+// This file warns when a flag that takes one value is given twice.
 
 import (
 	"fmt"

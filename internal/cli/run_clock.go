@@ -1,5 +1,7 @@
 package cli
 
+// This file decides when a stored message is taken to arrive.
+
 import (
 	"slices"
 	"time"
@@ -47,9 +49,10 @@ func (r *dryRun) settingsFor(m *runResult) *interp.Settings {
 	return &own
 }
 
-// suggestReceived speaks up if a filter has asked for the time, and stored mail has all been given the present one.
+// suggestReceived suggests --time received if a filter tests the time, and stored mail was run at the present time.
 func (r *dryRun) suggestReceived() {
-	if r.clock == clockNow && (r.sawMailbox || r.summary.Messages > 1) && slices.ContainsFunc([]*interp.Filter{r.filter, r.old}, asksForTime) {
+	if r.clock == clockNow && (r.sawMailbox || r.summary.Messages > 1) &&
+		slices.ContainsFunc([]*interp.Filter{r.filter, r.old}, asksForTime) {
 		r.console.PrintMessage("sievexml: currentdate has treated all this mail as arriving now; " +
 			"add --time received to run each message at the time when it came")
 	}

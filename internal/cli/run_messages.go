@@ -36,7 +36,9 @@ func (r *dryRun) parseMessage(m *runResult) {
 func (r *dryRun) evaluate(m *runResult) {
 	e, o, settings := &m.Value, m.Value.outcome, r.settingsFor(m)
 	run := func(filter *interp.Filter, memory *interp.Memory) outcome.Run {
-		return outcome.Run{Filter: filter, Result: filter.Run(o.Message, settings, interp.Options{Sender: m.Sender, Memory: memory, Trace: r.trace})}
+		return outcome.Run{
+			Filter: filter, Result: filter.Run(o.Message, settings, interp.Options{Sender: m.Sender, Memory: memory, Trace: r.trace}),
+		}
 	}
 	o.Run = run(r.filter, r.memory)
 	if r.old != nil {

@@ -74,7 +74,8 @@ func serverCommand(s *console.Console) *cli.Command {
 		Name: "diff", Usage: "show how the server differs from the files, and whether any mail moves", ArgsUsage: "[PATH...]",
 		Description: "Without a path it takes the current folder. It exits with 1 for a difference.",
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "active", Usage: "count it as a difference unless the script `NAME` is active"}, scriptNameFlag(), encodingFlag(),
+			&cli.StringFlag{Name: "active", Usage: "count it as a difference unless the script `NAME` is active"},
+			scriptNameFlag(), encodingFlag(),
 		},
 	}, (*remote).diff)
 	add(&cli.Command{

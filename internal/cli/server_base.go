@@ -1,5 +1,7 @@
 package cli
 
+// This file reads the earlier checkout that --base names.
+
 import (
 	"fmt"
 	"io"
@@ -40,7 +42,7 @@ func readCheckout(folder string, files serverFiles) (*checkout, error) {
 }
 
 // find returns a script as it was in the checkout, or nil. That is the filter of its name whose folder fits best.
-// One elsewhere may be another account's, so it counts only if it is what the server has: then it was moved.
+// A filter in another folder may be another account's. It counts only if the server has its text, which shows that it was moved.
 func (c *checkout) find(plan *deploy.Plan, script *deploy.Script) (found *deploy.Script) {
 	folder, _ := filepath.Abs(filepath.Dir(script.Path))
 	root, _ := filepath.Abs(c.folder)

@@ -1,5 +1,7 @@
 package cli
 
+// This file keeps a push from reverting what was changed on the server.
+
 import (
 	"cmp"
 	"fmt"

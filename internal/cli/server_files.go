@@ -99,10 +99,12 @@ func (s *remote) readNamedScripts(files serverFiles) ([]*deploy.Script, error) {
 	paths := map[string]string{}
 	for _, script := range scripts {
 		if err := managesieve.CheckName(script.Name); err != nil {
-			return nil, fmt.Errorf("%s: %q cannot be a script's name, since %w; rename the file, or give --name", script.Source.Name, script.Name, err)
+			return nil, fmt.Errorf("%s: %q cannot be a script's name, since %w; rename the file, or give --name",
+				script.Source.Name, script.Name, err)
 		}
 		if other, taken := paths[script.Name]; taken {
-			return nil, fmt.Errorf("both %s and %s would be %q on the server; name only one, or rename one", other, script.Source.Name, script.Name)
+			return nil, fmt.Errorf("both %s and %s would be %q on the server; name only one, or rename one",
+				other, script.Source.Name, script.Name)
 		}
 		paths[script.Name] = script.Source.Name
 	}

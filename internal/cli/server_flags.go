@@ -32,7 +32,9 @@ func connectionFlags() []cli.Flag {
 		&cli.StringFlag{Name: "url", Usage: "the account, as a `URL` of the form sieve://USER@HOST[:PORT]; the default is $" + urlVariable},
 		&cli.StringFlag{Name: "ca-file", TakesFile: true, Usage: "trust the authorities in the PEM `FILE`, and not the system's"},
 		&cli.StringFlag{Name: "as", Usage: "log in as an administrator, and work on the scripts of `USER`"},
-		&cli.StringFlag{Name: "sasl", Usage: "log in by `MECHANISM`: SCRAM-SHA-256, SCRAM-SHA-1 or PLAIN", DefaultText: "the first on offer"},
+		&cli.StringFlag{
+			Name: "sasl", Usage: "log in by `MECHANISM`: SCRAM-SHA-256, SCRAM-SHA-1 or PLAIN", DefaultText: "the first on offer",
+		},
 		&cli.BoolFlag{Name: "allow-plaintext", Usage: "log in even if the server offers no STARTTLS"},
 		&cli.DurationFlag{Name: "timeout", Value: 30 * time.Second, Usage: "wait at most `TIME` for each reply"},
 		&cli.BoolFlag{Name: "trace", Usage: "show the protocol on standard error, without password and scripts"},

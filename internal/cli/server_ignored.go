@@ -1,5 +1,7 @@
 package cli
 
+// This file reports the filters that a push leaves out because the settings or .gitignore ignore them.
+
 import (
 	"path/filepath"
 	"slices"
@@ -12,7 +14,7 @@ import (
 	"github.com/sievexml/sievexml/internal/project/config"
 )
 
-// withSavedCopies puts its files in the place of each folder of saved copies, so that no .gitignore above hides one.
+// withSavedCopies replaces each folder of saved copies by the files in it, so that no .gitignore above hides one.
 func withSavedCopies(paths []string) (all []string) {
 	for _, path := range paths {
 		var found []fileutil.Input
@@ -58,7 +60,8 @@ func (s *remote) printIgnored(files serverFiles, scripts []*deploy.Script) {
 			s.console.PrintMessage("sievexml: warning: %s includes %q, but %s is left out, since %s ignores it",
 				scripts[includer].Source.Name, name, path, config.FileName)
 		case includer >= 0:
-			s.console.PrintMessage("sievexml: warning: %s includes %q, but %s is left out, since .gitignore names it; to take it, give its path too",
+			s.console.PrintMessage(
+				"sievexml: warning: %s includes %q, but %s is left out, since .gitignore names it; to take it, give its path too",
 				scripts[includer].Source.Name, name, path)
 		case !settings.Ignored && slices.ContainsFunc(scripts, isBeside):
 			s.console.PrintMessage("sievexml: %s is left out, since .gitignore names it; to take it, give its path too", path)

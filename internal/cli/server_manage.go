@@ -76,7 +76,8 @@ func (s *remote) delete(c *cli.Context) error {
 				s.refuse(`%q is active; first activate another script, or run "sievexml server activate --none"; %s`, name, nothingChanged)
 				return nil
 			case !c.Bool("force") && slices.Contains(server.InUse(), name):
-				s.refuse("the active script %q includes %q; --force deletes it all the same; %s", server.Active().Name, name, nothingChanged)
+				s.refuse("the active script %q includes %q; --force deletes it all the same; %s",
+					server.Active().Name, name, nothingChanged)
 				return nil
 			case !slices.ContainsFunc(scripts, func(other *deploy.Stored) bool { return other.ID == stored.ID }):
 				scripts = append(scripts, stored)

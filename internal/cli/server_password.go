@@ -40,7 +40,8 @@ func readPassword(account managesieve.Account) (string, error) {
 		return "", noPrompt
 	}
 	defer func() { _ = term.Restore(int(tty.Fd()), state) }()
-	text, err := term.NewTerminal(tty, "").ReadPassword(termutil.EscapeLine(fmt.Sprintf("Password for %s at %s: ", account.User, account.Host)))
+	prompt := fmt.Sprintf("Password for %s at %s: ", account.User, account.Host)
+	text, err := term.NewTerminal(tty, "").ReadPassword(termutil.EscapeLine(prompt))
 	if err != nil {
 		_, _ = tty.WriteString("\r\n")
 	}

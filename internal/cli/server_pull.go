@@ -132,7 +132,8 @@ func (s *remote) writePulled(writer *output.Writer, folder string, asXML bool, n
 		s.printLine("%s: unchanged; it holds the same script, saved in another way", path)
 		return path, nil
 	default:
-		s.refuse(`%s is left as it is, since it differs from the server's script; "sievexml server diff" shows how, and --force replaces it`, path)
+		s.refuse(`%s is left as it is, since it differs from the server's script; `+
+			`"sievexml server diff" shows how, and --force replaces it`, path)
 		return "", nil
 	}
 	if err := writer.Write(path, name, kind, data); err != nil {
@@ -143,7 +144,8 @@ func (s *remote) writePulled(writer *output.Writer, folder string, asXML bool, n
 		s.console.PrintMessage("sievexml: %q cannot be a file's name; to push %s under that name again, give --name", name, path)
 	}
 	if other := s.namesake(path, name); other != "" {
-		s.console.PrintMessage("sievexml: %s is also %q on the server; move any edits there, and remove %s before you push the folder", other, name, path)
+		s.console.PrintMessage("sievexml: %s is also %q on the server; move any edits there, and remove %s before you push the folder",
+			other, name, path)
 	}
 	return path, nil
 }
@@ -157,7 +159,8 @@ func (s *remote) namesake(path, name string) string {
 	entries, _ := os.ReadDir(filepath.Dir(path))
 	for _, entry := range entries {
 		other := filepath.Join(filepath.Dir(path), entry.Name())
-		if other != path && batch.WithExtension(entry.Name(), "") == name && (parse.HasScriptExtension(other) || batch.XMLSieves.Matches(other)) {
+		if other != path && batch.WithExtension(entry.Name(), "") == name &&
+			(parse.HasScriptExtension(other) || batch.XMLSieves.Matches(other)) {
 			return other
 		}
 	}
@@ -180,7 +183,7 @@ func isFileWithin(folder, path string) bool {
 	return err == nil && info.Mode().IsRegular() && fileutil.Within(fileutil.Resolve(folder), fileutil.Resolve(path))
 }
 
-// holds reports whether a file's content is one that diff would find no different from a script.
+// holds reports whether "server diff" would find a file's content the same as a script's text.
 func holds(path string, content []byte, text string) bool {
 	file, findings := xmldoc.Decode(path, content, nil)
 	if findings != nil {

@@ -77,7 +77,8 @@ func (s *remote) prepare(
 		return nil, false, fmt.Errorf("--active names %q, which is neither among the files nor on the server", active)
 	}
 	if !conn.CanCheck() && len(plan.Changes) > 0 {
-		s.console.PrintMessage("sievexml: this server is too old to check a script without storing it; if it refuses one, the others are put back")
+		s.console.PrintMessage(
+			"sievexml: this server is too old to check a script without storing it; if it refuses one, the others are put back")
 	}
 	reporter := s.console.NewStderrReporter()
 	refused, err := checker{
@@ -113,7 +114,7 @@ func (s *remote) apply(conn *deploy.Connection, plan *deploy.Plan) error {
 			s.printLine("%s: the old script is saved as %s", script.Name, copies[old.Name])
 		}
 	}
-	// A failure is told of after the push, when it comes again.
+	// A failure here recurs after the push, and is reported then.
 	_ = deploy.Remember(conn.Account, plan.Before.Listing, func(m *deploy.Memory) { m.Sending(plan) })
 	// Nothing is printed while the server is changed, since a closed pipe would end the process halfway.
 	s.console.Uninterrupted(func() {
@@ -124,7 +125,8 @@ func (s *remote) apply(conn *deploy.Connection, plan *deploy.Plan) error {
 		s.remember(conn, plan.Before.Listing, func(m *deploy.Memory) { m.Pushed(plan) })
 		s.printSteps(plan, "")
 		if plan.Active == "" {
-			s.console.PrintMessage(`sievexml: no script is active, so no mail is filtered; add --activate, or run "sievexml server activate NAME"`)
+			s.console.PrintMessage(
+				`sievexml: no script is active, so no mail is filtered; add --activate, or run "sievexml server activate NAME"`)
 		}
 	})
 	return nil
@@ -176,7 +178,8 @@ func (s *remote) printFailure(plan *deploy.Plan, f *deploy.Failure, copies map[s
 	for _, script := range plan.Changes {
 		version := f.Versions[script.Name]
 		if old := plan.Before.Scripts[script.Name]; old != nil {
-			c.PrintMessage("  %s: %s; the old one is saved as %s", script.Name, describeVersion(version, "the old script", "the new script"), copies[old.Name])
+			c.PrintMessage("  %s: %s; the old one is saved as %s",
+				script.Name, describeVersion(version, "the old script", "the new script"), copies[old.Name])
 		} else {
 			c.PrintMessage("  %s: %s", script.Name, describeVersion(version, "no script", "the new script"))
 		}

@@ -62,8 +62,9 @@ func TestDeadServer(t *testing.T) {
 
 func TestSettingsApplyToAPush(t *testing.T) {
 	f := start(t, map[string]string{
-		config.FileName: "ignore: [draft.sieve]\npolicies: [{name: no-discard, xpath: '//action[@name=\"discard\"]', message: keep it, level: error}]\n",
-		"a.sieve":       "keep;\n", "draft.sieve": "stop;\n", "b.sieve": "discard;\n",
+		config.FileName: "ignore: [draft.sieve]\n" +
+			"policies: [{name: no-discard, xpath: '//action[@name=\"discard\"]', message: keep it, level: error}]\n",
+		"a.sieve": "keep;\n", "draft.sieve": "stop;\n", "b.sieve": "discard;\n",
 	}, nil)
 	expect(t, "server push a.sieve b.sieve --ca-file ca.pem", console.ExitFindings, "b.sieve:1:1: error: keep it", nothingChanged)
 	expect(t, "server push a.sieve draft.sieve --ca-file ca.pem", console.ExitOK, "draft.sieve is left out", "a: created")
@@ -77,7 +78,8 @@ func TestCapabilitiesStayTextInTheSettings(t *testing.T) {
 		if command[0] != "CAPABILITY" {
 			return ""
 		}
-		return `"IMPLEMENTATION" ` + mockserver.Literal("x\nignore: [a]\u2028ignore: [a]\u0085ignore: [a]") + "\r\n\"SIEVE\" \"a} #b *c null\"\r\nOK"
+		return `"IMPLEMENTATION" ` + mockserver.Literal("x\nignore: [a]\u2028ignore: [a]\u0085ignore: [a]") +
+			"\r\n\"SIEVE\" \"a} #b *c null\"\r\nOK"
 	})
 	printed := expect(t, "server capabilities --ca-file ca.pem", console.ExitOK)
 	if err := os.WriteFile(config.FileName, []byte(printed), 0o666); err != nil {

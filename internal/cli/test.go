@@ -30,7 +30,10 @@ func testCommand(s *console.Console) *cli.Command {
 			&cli.BoolFlag{Name: "coverage", Usage: "list the branches that no case takes"},
 			&cli.StringFlag{Name: "lcov", TakesFile: true, Usage: "write the coverage to `FILE` in lcov's format"},
 			&cli.BoolFlag{Name: "generate", Usage: "write a test file for each FILTER that is named, with a case for every branch"},
-			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, TakesFile: true, Usage: "with --generate, write to `FILE`, or with - to standard output"},
+			&cli.StringFlag{
+				Name: "output", Aliases: []string{"o"}, TakesFile: true,
+				Usage: "with --generate, write to `FILE`, or with - to standard output",
+			},
 			forceFlag(), formatFlag(),
 		}, loadFlags()...),
 		Action: func(c *cli.Context) error { return testAction(s, c) },
@@ -122,7 +125,8 @@ func (t *testRun) runFile(found fileutil.Input) {
 	unit := in.Unit(nil)
 	for _, v := range verdicts {
 		if v.PartialMessage != "" {
-			t.console.PrintMessage("sievexml: warning: %s lacks the attachments or text that Apple Mail keeps elsewhere; export the message to have it whole", v.PartialMessage)
+			t.console.PrintMessage("sievexml: warning: %s lacks the attachments or text that Apple Mail keeps elsewhere; "+
+				"export the message to have it whole", v.PartialMessage)
 		}
 		if v.Result != nil {
 			t.covered.Count(v.Result)

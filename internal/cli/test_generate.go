@@ -27,7 +27,8 @@ func generateTests(s *console.Console, c *cli.Context) error {
 	case c.IsSet("output") && c.NArg() > 1:
 		return usageError(c, "-o takes the tests of one filter")
 	case slices.ContainsFunc([]string{"update", "coverage", "lcov", "force", "format"}, c.IsSet):
-		return usageError(c, "--generate runs no tests and replaces no file, so it goes without --update, --coverage, --lcov, --force and --format")
+		return usageError(c,
+			"--generate runs no tests and replaces no file, so it goes without --update, --coverage, --lcov, --force and --format")
 	}
 	repository, err := newRepository(c)
 	if err != nil {
@@ -74,7 +75,8 @@ func generateTestFile(s *console.Console, repository load.Repository, path, to s
 	}
 	switch {
 	case generated.Cases == 0:
-		s.PrintMessage("sievexml: no test file was written: %s cannot be run to its end on any message; try \"sievexml run\" to see why", path)
+		s.PrintMessage("sievexml: no test file was written: %s cannot be run to its end on any message; try \"sievexml run\" to see why",
+			path)
 		s.Fail(console.ExitFindings)
 		return
 	case toStdout:
@@ -87,7 +89,8 @@ func generateTestFile(s *console.Console, repository load.Repository, path, to s
 		s.PrintError(batch.WriteError(to, err))
 		return
 	}
-	summary := fmt.Sprintf("wrote %s: %s for %d of %d branches", to, report.Count(generated.Cases, "case"), covered, len(generated.Branches))
+	summary := fmt.Sprintf("wrote %s: %s for %d of %d branches",
+		to, report.Count(generated.Cases, "case"), covered, len(generated.Branches))
 	if unreachable > 0 {
 		summary += fmt.Sprintf(", and %d cannot be reached", unreachable)
 	}

@@ -9,7 +9,9 @@ import (
 
 func TestRunFailsThenUpdates(t *testing.T) {
 	const head = "filter: f.sieve\ncases:\n  - message: m.eml\n    expect:\n"
-	testgen.Chdir(t, map[string]string{"f.sieve": "if size :over 1M { discard; }\n", "m.eml": "Subject: x\n\n", "f.sievetest.yaml": head + "      - discard\n"})
+	testgen.Chdir(t, map[string]string{
+		"f.sieve": "if size :over 1M { discard; }\n", "m.eml": "Subject: x\n\n", "f.sievetest.yaml": head + "      - discard\n",
+	})
 	expect(t, "test", console.ExitFindings, "expected discard, got keep", "1 case: 0 passed, 1 failed")
 	expect(t, "test --update", console.ExitOK, "1 updated")
 	testgen.ExpectFile(t, "f.sievetest.yaml", head+"      - keep\n")

@@ -29,7 +29,9 @@ func transformCommand(s *console.Console) *cli.Command {
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "stylesheet", TakesFile: true, Usage: "run the XSLT 1.0 in `FILE`, or the built-in html"},
 			&cli.GenericFlag{Name: "param", Value: paramsFlag{}, Usage: "set a parameter to a text, as `NAME=VALUE`; may be repeated"},
-			&cli.StringFlag{Name: "to", Usage: "write a filter in this `SPELLING`, sieve or xml", DefaultText: "by OUT's extension, or the input's"},
+			&cli.StringFlag{
+				Name: "to", Usage: "write a filter in this `SPELLING`, sieve or xml", DefaultText: "by OUT's extension, or the input's",
+			},
 			&cli.BoolFlag{Name: "write", Aliases: []string{"w"}, Usage: "rewrite the filters in place"},
 			&cli.BoolFlag{Name: "diff", Usage: "show what -w would change; changes do not make the exit code 1"},
 			&cli.BoolFlag{Name: "expect-same", Usage: "write nothing unless every result is proved to treat all mail as its input does"},

@@ -97,10 +97,12 @@ func (t *transformRun) run(style *xslt.Sheet, inputs []fileutil.Input) {
 // checkKind returns why a result is not of the kind that the options need, or nil.
 func (t *transformRun) checkKind(input string, out transform.Result) error {
 	switch {
-	case !out.Filter && isEmpty(out) && (t.inPlace() || t.needsFilter || parse.HasScriptExtension(t.outputPath) && out.Format != transform.Text):
+	case !out.Filter && isEmpty(out) &&
+		(t.inPlace() || t.needsFilter || parse.HasScriptExtension(t.outputPath) && out.Format != transform.Text):
 		return fmt.Errorf("cannot transform %s: %w. %s", input, output.ErrEmpty, emptyHint)
 	case t.inPlace() && !out.InPlace:
-		return fmt.Errorf("cannot rewrite %s: -w and --diff need a filter both as the input and as the result; use -o for other results", input)
+		return fmt.Errorf("cannot rewrite %s: -w and --diff need a filter both as the input and as the result; use -o for other results",
+			input)
 	case out.Filter:
 		return nil
 	case t.expectSame != nil:
@@ -113,7 +115,8 @@ func (t *transformRun) checkKind(input string, out transform.Result) error {
 		return fmt.Errorf("cannot write %s: the result for %s is neither a <sieve> document nor text", t.outputPath, input)
 	}
 	if _, findings := sieve.Parse("", string(out.Data)); findings.HasErrors() {
-		return fmt.Errorf("cannot write %s: the text made of %s is not Sieve: line %d: %s", t.outputPath, input, findings[0].Line, findings[0].Message)
+		return fmt.Errorf("cannot write %s: the text made of %s is not Sieve: line %d: %s",
+			t.outputPath, input, findings[0].Line, findings[0].Message)
 	}
 	return nil
 }
@@ -150,7 +153,8 @@ func kindOfResult(out transform.Result) output.Kind {
 }
 
 // emptyHint says why stylesheets usually give an empty result.
-const emptyHint = `Most likely a name in the stylesheet lacks its namespace prefix: declare xmlns:s="` + xmlvalid.Namespace + `", and write s:control for control`
+const emptyHint = `Most likely a name in the stylesheet lacks its namespace prefix: declare xmlns:s="` +
+	xmlvalid.Namespace + `", and write s:control for control`
 
 // isEmpty spares a long result the decoding.
 func isEmpty(out transform.Result) bool { return len(out.Data) < 4<<10 && output.IsBlank(out.Data) }

@@ -28,7 +28,8 @@ const stylesheetStart = `<stylesheet version="1.0" xmlns="http://www.w3.org/1999
 func TestWhatAStylesheetReadsIsNotReplaced(t *testing.T) {
 	testgen.Chdir(t, map[string]string{
 		"a.sieve": "keep;", "table.xml": "<table/>", "base.xsl": stylesheetStart + "</stylesheet>",
-		"main.xsl": stylesheetStart + `<import href="base.xsl"/><template match="/"><copy-of select="document('table.xml')"/></template></stylesheet>`,
+		"main.xsl": stylesheetStart +
+			`<import href="base.xsl"/><template match="/"><copy-of select="document('table.xml')"/></template></stylesheet>`,
 	})
 	for _, path := range []string{"table.xml", "base.xsl"} {
 		expect(t, "transform a.sieve --stylesheet main.xsl --force -o "+path, console.ExitError, "one of the inputs")

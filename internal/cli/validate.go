@@ -23,7 +23,10 @@ func validateCommand(s *console.Console) *cli.Command {
 		Description: "With a schema of your own, from --with or the nearest .sievexml.yaml, it checks Sieve scripts too.",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "schema", Value: "both", Usage: "check against `SCHEMA`: both, xsd or rng"},
-			&cli.GenericFlag{Name: "with", Value: &repeatedFlag{}, Usage: "also check against your own `SCHEMA`, a .xsd, .rng or .sch file; may be repeated"},
+			&cli.GenericFlag{
+				Name: "with", Value: &repeatedFlag{},
+				Usage: "also check against your own `SCHEMA`, a .xsd, .rng or .sch file; may be repeated",
+			},
 			formatFlag(),
 			encodingFlag(),
 		},
@@ -59,7 +62,8 @@ func validateAction(s *console.Console, c *cli.Context) error {
 	}, func(r batch.Result[struct{}]) { reporter.Add(r.File.Unit(r.Findings)) })
 	reporter.Close()
 	if reporter.Units+skipped > 0 && c.String("format") == "text" {
-		summary := fmt.Sprintf("%s: %d valid, %d not valid", report.Count(reporter.Units, "file"), reporter.Units-reporter.Failed, reporter.Failed)
+		summary := fmt.Sprintf("%s: %d valid, %d not valid",
+			report.Count(reporter.Units, "file"), reporter.Units-reporter.Failed, reporter.Failed)
 		if skipped > 0 {
 			summary += fmt.Sprintf("; skipped %s whose root is neither a sieve nor a Message", report.Count(skipped, "*.xml file"))
 		}

@@ -21,7 +21,9 @@ type userSchemas struct {
 
 // newUserSchemas returns nil, having said why, if one of the schemas given cannot be used.
 func newUserSchemas(s *console.Console, settings *config.Finder, given []string) *userSchemas {
-	o := &userSchemas{given: given, settings: settings, printError: batch.SettingsErrorPrinter(s), byPath: map[string][]*userschema.Schema{}}
+	o := &userSchemas{
+		given: given, settings: settings, printError: batch.SettingsErrorPrinter(s), byPath: map[string][]*userschema.Schema{},
+	}
 	if _, err := o.cache.Load(given); err != nil {
 		batch.PrintLoadError(s, err)
 		return nil
@@ -29,7 +31,7 @@ func newUserSchemas(s *console.Console, settings *config.Finder, given []string)
 	return o
 }
 
-// applyTo reports whether a file has any, or has wrong settings that may name some.
+// applyTo reports whether a schema applies to a file, or may apply because its settings cannot be read.
 func (o *userSchemas) applyTo(path string) bool {
 	settings, err := o.settings.For(path)
 	return err != nil || len(o.given) > 0 || len(settings.Schemas) > 0 && !settings.Ignored

@@ -10,7 +10,8 @@ import (
 func TestValidate(t *testing.T) {
 	const open = `<sieve xmlns="urn:ietf:params:xml:ns:sieve">`
 	testgen.Chdir(t, map[string]string{
-		"bad.xml": open + "<nonsense/></sieve>", "good.xml": open + `<action name="keep"/></sieve>`, "pom.xml": "<project/>", "a.sieve": "discard;",
+		"bad.xml": open + "<nonsense/></sieve>", "good.xml": open + `<action name="keep"/></sieve>`,
+		"pom.xml": "<project/>", "a.sieve": "discard;",
 		"own.sch": `<schema xmlns="http://purl.oclc.org/dsdl/schematron"><ns prefix="s" uri="urn:ietf:params:xml:ns:sieve"/>
 			<pattern><rule context="s:action"><assert test="@name != 'discard'">never discard</assert></rule></pattern></schema>`,
 	})

@@ -16,7 +16,7 @@ type Finder struct {
 	Matches func(path string) bool
 	// Skip, if set, leaves out files and folders, named or not.
 	Skip func(path string) bool
-	// NoGitignore takes what .gitignore names too.
+	// NoGitignore includes the files that .gitignore would leave out.
 	NoGitignore bool
 }
 

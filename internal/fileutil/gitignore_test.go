@@ -56,7 +56,8 @@ func TestGitignore(t *testing.T) {
 func TestFolderThatIsNamedThoughIgnored(t *testing.T) {
 	for lines, want := range map[string]int{"*": 2, "a/**": 2, "a/\n*.old": 1, "*\n!*/\n!*.sieve": 1, "a/b/*": 0} {
 		root := t.TempDir()
-		err := errors.Join(os.MkdirAll(root+"/a/b", 0o777), os.Mkdir(root+"/.git", 0o777), os.WriteFile(root+"/.gitignore", []byte(lines), 0o666),
+		err := errors.Join(os.MkdirAll(root+"/a/b", 0o777), os.Mkdir(root+"/.git", 0o777),
+			os.WriteFile(root+"/.gitignore", []byte(lines), 0o666),
 			os.WriteFile(root+"/a/b/c.sieve", nil, 0o666), os.WriteFile(root+"/a/b/c.old", nil, 0o666))
 		if found := (Finder{Matches: func(string) bool { return true }}).Find([]string{root + "/a/b"}); err != nil || len(found) != want {
 			t.Errorf("%q: found %v, %v", lines, found, err)

@@ -22,7 +22,7 @@ type Input struct {
 	Err    error
 }
 
-// Name returns what findings call the input.
+// Name returns the input's name in findings.
 func (in Input) Name() string {
 	if in.Path == Stdin {
 		return "<stdin>"

@@ -1,6 +1,6 @@
 package fileutil
 
-// This file keeps what must outlast a command, in the user's folder for that.
+// This file stores state that must outlast a command, under $XDG_STATE_HOME.
 
 import (
 	"errors"

@@ -40,7 +40,9 @@ func File(xml parse.XMLSupport, file *source.File) ([]byte, diag.List) {
 	}
 	// Some encodings have two codes for a character, and a server compares bytes.
 	if back, _ := file.Encode(file.Text); !file.XML && !bytes.Equal(back, saved) {
-		return nil, diag.List{file.Errorf(0, 0, "encoding", "writing this encoding would change some of the file's strings; save it as UTF-8")}
+		return nil, diag.List{
+			file.Errorf(0, 0, "encoding", "writing this encoding would change some of the file's strings; save it as UTF-8"),
+		}
 	}
 	return out, findings
 }

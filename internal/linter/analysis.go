@@ -12,11 +12,11 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// An analysis is what is known of one text of a filter.
+// An analysis holds the tree and the findings of one version of a filter's text.
 type analysis struct {
 	file   *source.File
 	script *sieve.Script // nil if there is no tree worth checking
-	// readErrors are those of parsing, which no setting can switch off.
+	// readErrors holds the errors of parsing, which no setting can switch off.
 	readErrors diag.List
 	// pass holds the other findings, once the rules have run. It is nil if they could not.
 	pass *pass
@@ -52,7 +52,8 @@ func (t *target) analyze(a analysis) analysis {
 // applyLevels drops the problems that are switched off, and gives the others the level that is set.
 func (p *pass) applyLevels() {
 	p.problems = slices.DeleteFunc(p.problems, func(problem problem) bool {
-		return problem.Rule != "syntax" && (p.settingsAt(problem.Span).Levels[problem.Rule] == config.Off || p.disabled.contains(problem.Rule, problem.Pos))
+		return problem.Rule != "syntax" &&
+			(p.settingsAt(problem.Span).Levels[problem.Rule] == config.Off || p.disabled.contains(problem.Rule, problem.Pos))
 	})
 	for i, problem := range p.problems {
 		if level := p.settingsAt(problem.Span).Levels[problem.Rule]; level != "" && problem.Rule != "syntax" {

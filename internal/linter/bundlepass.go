@@ -76,7 +76,7 @@ func (s *bundleSet) usage(b bundle.Bundle) *pass {
 	return s.usages[b.Path]
 }
 
-// checkPolicies returns what the policies find, each in the parts that it is set for.
+// checkPolicies runs the policies. In a bundle, a policy reports only in the parts whose settings have it.
 func (p *pass) checkPolicies() (findings diag.List) {
 	j := p.target.joined
 	if j == nil {

@@ -45,7 +45,9 @@ func (l *Linter) CheckBundles(bundles []bundle.Bundle, options BundleOptions) ([
 	if options.Read == nil {
 		options.Read = l.options.Read
 	}
-	s := &bundleSet{BundleOptions: options, linter: l, parts: map[string]*part{}, usages: map[string]*pass{}, offers: map[[2]string]map[partEdit]bool{}}
+	s := &bundleSet{
+		BundleOptions: options, linter: l, parts: map[string]*part{}, usages: map[string]*pass{}, offers: map[[2]string]map[partEdit]bool{},
+	}
 	targets := make([]*target, len(bundles))
 	for i, b := range bundles {
 		var err error
@@ -109,7 +111,7 @@ type part struct {
 	origins   []func(int) int           // lead back through the fixes so far
 }
 
-// joined is what the target of a bundle has beyond that of a file.
+// joined holds the fields of a target that only a bundle needs.
 type joined struct {
 	bundle.Bundle
 	set   *bundleSet
@@ -263,7 +265,7 @@ func (p *part) add(d Diagnostic, bundleName string) {
 	}
 }
 
-// finish sorts the findings, and names the bundle of one that not all of the part's bundles have.
+// finish sorts the findings. A finding that only some of the part's bundles give is marked with its bundle.
 func (p *part) finish() {
 	slices.SortStableFunc(p.diagnostics, func(a, b Diagnostic) int { return a.Span.Pos - b.Span.Pos })
 	for i := range p.diagnostics {

@@ -31,7 +31,8 @@ func checkAllBundles(t *testing.T, options BundleOptions) []*PartResult {
 
 // Wherever a script is cut, its parts have its findings, each at the same character.
 func TestPartsHaveTheFindingsOfTheWhole(t *testing.T) {
-	const script = "require [\"body\", \"imap4flags\"];\r\nif header :is \"é\" [\"a\",\n \"a\"] {\n  fileinto \"a\"; stop;\n  addflag \"\\Seen\";\n}\n"
+	const script = "require [\"body\", \"imap4flags\"];\r\nif header :is \"é\" [\"a\",\n" +
+		" \"a\"] {\n  fileinto \"a\"; stop;\n  addflag \"\\Seen\";\n}\n"
 	testgen.Chdir(t, map[string]string{".sievexml.yaml": "bundles: [{name: all, parts: [a, b, c]}]", "a": "", "b": "", "c": ""})
 	whole, _ := newLinter(t, Options{}).Check(source.FromText("whole", script))
 	var want []string
@@ -118,7 +119,9 @@ overrides:
 }
 
 func TestUnsavedTextOfAPart(t *testing.T) {
-	testgen.Chdir(t, map[string]string{".sievexml.yaml": "bundles: [{name: all, parts: [h, a]}]", "h": "require \"fileinto\";\nstop;\n", "a": "saved {"})
+	testgen.Chdir(t, map[string]string{
+		".sievexml.yaml": "bundles: [{name: all, parts: [h, a]}]", "h": "require \"fileinto\";\nstop;\n", "a": "saved {",
+	})
 	result, err := newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}).Check(source.FromText("a", `fileinto :copy "a";`))
 	all := result.Diagnostics()
 	if err != nil || len(all) != 2 {

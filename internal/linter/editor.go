@@ -1,6 +1,6 @@
 package linter
 
-// This file has what an editor asks beyond the findings.
+// This file has the functions that only the language server needs.
 
 import (
 	"github.com/sievexml/sievexml/internal/lang/include"
@@ -13,11 +13,11 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// Surroundings are what a file is checked with.
+// Surroundings are the settings, server and other scripts that a file is checked with.
 type Surroundings struct {
 	// Settings are the file's own.
 	Settings config.Settings
-	// Bundles are those that hold it. Server and Resolver are those of the first, if there is one.
+	// Bundles holds the bundles that the file is a part of. If there are any, Server and Resolver belong to the first.
 	Bundles  []bundle.Bundle
 	Server   *spec.Server
 	Resolver *include.Resolver
@@ -25,7 +25,7 @@ type Surroundings struct {
 	Script string
 }
 
-// SurroundingsOf returns those of a file, or an error if its settings cannot be used.
+// SurroundingsOf returns a file's surroundings, or an error if its settings cannot be used.
 func (l *Linter) SurroundingsOf(file *source.File) (Surroundings, error) {
 	t, err := l.newTarget(file.Name)
 	if err != nil {

@@ -21,7 +21,9 @@ func TestIncludedScriptComesFromTheReader(t *testing.T) {
 		}
 	}
 	unsaved := source.FromText(other, `require "include"; include "main";`)
-	l, _ := New(Options{Settings: NewSettingsFinder(xmlsupport.Libxml), Read: bundle.Disk(xmlsupport.Libxml, nil).With(other, unsaved, nil)})
+	l, _ := New(Options{
+		Settings: NewSettingsFinder(xmlsupport.Libxml), Read: bundle.Disk(xmlsupport.Libxml, nil).With(other, unsaved, nil),
+	})
 	result, err := l.Check(source.FromText(main, `require "include"; include "other";`))
 	if err != nil || len(result.Findings) != 1 || result.Findings[0].Rule != "include-cycle" {
 		t.Errorf("got %v, %v; want the cycle through the unsaved text", result.Findings, err)

@@ -113,7 +113,8 @@ func (p *pass) withoutEmptyingFixes(fixable []problem) []problem {
 		emptied[at] = (soFar || !seen) && removed(n)
 	}
 	return slices.DeleteFunc(fixable, func(found problem) bool {
-		return emptied[p.File.PartIndex(found.Pos, found.End)] && !slices.ContainsFunc(found.Fix, func(e textedit.Edit) bool { return e.Text != "" })
+		return emptied[p.File.PartIndex(found.Pos, found.End)] &&
+			!slices.ContainsFunc(found.Fix, func(e textedit.Edit) bool { return e.Text != "" })
 	})
 }
 

@@ -71,9 +71,12 @@ func TestFixesAreListedWhereTheyWere(t *testing.T) {
 
 func TestFix(t *testing.T) {
 	for before, after := range map[string]string{
-		"# a\r\nfileinto :copy \"a\";\r\n":                                  "require [\"fileinto\", \"copy\"];\r\n# a\r\nfileinto :copy \"a\";\r\n",
-		"require [\n\t\"copy\"\n];\nfileinto :copy \"a\";":                  "require [\n\t\"copy\",\n\t\"fileinto\"\n];\nfileinto :copy \"a\";",
-		"\n#sieve  FILTER <- keep\r\nfileinto \"a\";\r\n":                   "\n#sieve  FILTER <- keep\r\nrequire \"fileinto\";\r\nfileinto \"a\";\r\n",
+		"# a\r\nfileinto :copy \"a\";\r\n": "require [\"fileinto\", \"copy\"];\r\n" +
+			"# a\r\nfileinto :copy \"a\";\r\n",
+		"require [\n\t\"copy\"\n];\nfileinto :copy \"a\";": "require [\n" +
+			"\t\"copy\",\n\t\"fileinto\"\n];\nfileinto :copy \"a\";",
+		"\n#sieve  FILTER <- keep\r\nfileinto \"a\";\r\n": "\n#sieve  FILTER <- keep\r\n" +
+			"require \"fileinto\";\r\nfileinto \"a\";\r\n",
 		"#!/usr/bin/sieve\nfileinto \"a\";":                                 "#!/usr/bin/sieve\nrequire \"fileinto\";\nfileinto \"a\";",
 		"# a\nrequire [\"keep\", \"body\"]; # b\nkeep;\n":                   "# a\n# b\nkeep;\n",
 		"require [\"body\", \"reject\", \"date\", \"copy\"]; reject \"a\";": "require [\"reject\"]; reject \"a\";",
@@ -84,11 +87,12 @@ func TestFix(t *testing.T) {
 		"\ufeffaddflag \"\\Seen \\Draft\";":                                 "require \"imap4flags\";\naddflag \"\\\\Seen \\\\Draft\";",
 		"\xff\xfek\x00e\x00e\x00p\x00;\x00":                                 "keep;",
 		"# \xe9\nfileinto \"\xe9\";":                                        "require \"fileinto\";\n# \xe9\nfileinto \"\xe9\";",
-		`set "a" "b"; if exists "${a}" { }`:                                 "require \"variables\";\n" + `set "a" "b"; if exists "${a}" { }`,
-		`set "a" "b"; if header "c" "${d}" { }`:                             `set "a" "b"; if header "c" "${d}" { }`,
-		"requires \"reject\"; reject \"a\";":                                "requires \"reject\"; reject \"a\";",
-		"require \"body\"; fileinto \"a\"":                                  "require \"body\"; fileinto \"a\"",
-		"require \"body\"; # sievexml: disable unused-require\n":            "require \"body\"; # sievexml: disable unused-require\n",
+		`set "a" "b"; if exists "${a}" { }`: "require \"variables\";\n" +
+			`set "a" "b"; if exists "${a}" { }`,
+		`set "a" "b"; if header "c" "${d}" { }`:                  `set "a" "b"; if header "c" "${d}" { }`,
+		"requires \"reject\"; reject \"a\";":                     "requires \"reject\"; reject \"a\";",
+		"require \"body\"; fileinto \"a\"":                       "require \"body\"; fileinto \"a\"",
+		"require \"body\"; # sievexml: disable unused-require\n": "require \"body\"; # sievexml: disable unused-require\n",
 	} {
 		if got := fixed(t, newLinter(t, Options{}), "a.sieve", before); got != after {
 			t.Errorf("%q\n got %q\nwant %q", before, got, after)
@@ -103,10 +107,13 @@ func TestFixesOfKeys(t *testing.T) {
 		`if header :matches "subject" " Re: *" { }`:   `if header :matches "subject" "Re: *" { }`,
 		"if address \"to\" \"\u202aa@b.c\u202c\" { }": `if address "to" "a@b.c" { }`,
 		variables + `set "a" "b"; fileinto "$a/{a}";`: variables + `set "a" "b"; fileinto "${a}/${a}";`,
-		`require "relational"; if anyof (header :count "gt" "a" "5", header :count "lt" "b" "20") { }`: `require ["relational", "comparator-i;ascii-numeric"]; ` +
-			`if anyof (header :count "gt" :comparator "i;ascii-numeric" "a" "5", header :count "lt" :comparator "i;ascii-numeric" "b" "20") { }`,
+		`require "relational"; if anyof (header :count "gt" "a" "5", ` +
+			`header :count "lt" "b" "20") { }`: `require ["relational", "comparator-i;ascii-numeric"]; ` +
+			`if anyof (header :count "gt" :comparator "i;ascii-numeric" "a" "5", ` +
+			`header :count "lt" :comparator "i;ascii-numeric" "b" "20") { }`,
 
-		`require "fileinto"; fileinto "Entw&APw-rfe";`:                                                              "", // it may be for Cyrus
+		// it may be for Cyrus
+		`require "fileinto"; fileinto "Entw&APw-rfe";`:                                                              "",
 		`require "relational"; if header :value "gt" "x-score" "5" { }`:                                             "",
 		`if header "list-id" ["a.example", "b.example"] { }`:                                                        "",
 		variables + `set "a" "a@b.c "; if address "to" "${a}" { fileinto "a"; }`:                                    "",
@@ -130,7 +137,8 @@ func checkFix(t testing.TB, linter *Linter, text string) {
 	before, after := findings(t, linter, "a", text), fixed(t, linter, "a", text)
 	both := lint(t, linter.FixAndCheck, "a", text)
 	if want := findings(t, linter, "a", after); string(both.File.Saved) != after || !slices.Equal(both.Findings, want) {
-		t.Fatalf("%q: fixing and checking at once gives %q and %v, and one after the other %q and %v", text, both.File.Saved, both.Findings, after, want)
+		t.Fatalf("%q: fixing and checking at once gives %q and %v, and one after the other %q and %v",
+			text, both.File.Saved, both.Findings, after, want)
 	}
 	if after == text {
 		return
@@ -141,7 +149,8 @@ func checkFix(t testing.TB, linter *Linter, text string) {
 	if !before.HasErrors() && findings(t, linter, "a", after).HasErrors() {
 		t.Fatalf("fixing breaks %q: %q", text, after)
 	}
-	if _, broken := sieve.Parse("a", text); broken == nil && (strings.Count(after, "#") < strings.Count(text, "#") || strings.Count(after, "/*") < strings.Count(text, "/*")) {
+	if _, broken := sieve.Parse("a", text); broken == nil &&
+		(strings.Count(after, "#") < strings.Count(text, "#") || strings.Count(after, "/*") < strings.Count(text, "/*")) {
 		t.Fatalf("fixing drops a comment of %q: %q", text, after)
 	}
 }
@@ -154,7 +163,9 @@ func TestFixKeepsItsPromises(t *testing.T) {
 	for seed := range 500 {
 		checkFix(t, linter, rapid.Custom(func(t *rapid.T) (text string) {
 			for range rapid.IntRange(0, 3).Draw(t, "") {
-				items := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) string { return gap.Draw(t, "") + word.Draw(t, "") + gap.Draw(t, "") }), 1, 4)
+				items := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) string {
+					return gap.Draw(t, "") + word.Draw(t, "") + gap.Draw(t, "")
+				}), 1, 4)
 				text += "require [" + strings.Join(items.Draw(t, ""), ",") + "];" + gap.Draw(t, "")
 			}
 			return text + strings.Join(rapid.SliceOfN(command, 0, 3).Draw(t, ""), "\n")

@@ -32,7 +32,7 @@ func (p *pass) eachInclude(visit func(n *sema.Node, resolver *include.Resolver, 
 	})
 }
 
-// resolver returns what finds the scripts that a file includes.
+// resolver returns the resolver for the target's include commands.
 func (t *target) resolver() *include.Resolver {
 	root, settings := "", &t.settings
 	var listed func(string) bool
@@ -40,7 +40,10 @@ func (t *target) resolver() *include.Resolver {
 		root, listed = include.RootOf(t.name, settings.Root), t.linter.options.Settings.Lists
 	}
 	resolver, _ := t.linter.resolvers.LoadOrStore([4]string{root, settings.Root, settings.Personal, settings.Global},
-		&include.Resolver{Root: root, Personal: settings.Personal, Global: settings.Global, Bundles: bundle.Paths(*settings, settings.Root), Listed: listed})
+		&include.Resolver{
+			Root: root, Personal: settings.Personal, Global: settings.Global,
+			Bundles: bundle.Paths(*settings, settings.Root), Listed: listed,
+		})
 	return resolver.(*include.Resolver)
 }
 

@@ -146,7 +146,7 @@ type target struct {
 	joined   *joined       // nil unless the target is a bundle
 }
 
-// bundles returns those that hold a file, unless that is a joined one itself.
+// bundles returns the bundles that a file is a part of. It returns none for a joined script.
 func (t *target) bundles(file *source.File) []bundle.Bundle {
 	if !t.inRepository() || file.Parts != nil {
 		return nil

@@ -135,10 +135,13 @@ func TestExamplesOfRules(t *testing.T) {
 func TestPlaces(t *testing.T) {
 	const open = `<sieve xmlns="urn:ietf:params:xml:ns:sieve"><control name="require"><str>regex</str></control>` + "\n"
 	for text, want := range map[string]string{
-		"require \"regex\";\nif header :regex \"a\" \"é\\\\.\\\"(*\" { }":                                                              "2:30-2:31",
-		"require \"regex\";\r\nif header :regex \"a\" \"b\r\n|*\" { }":                                                                 "3:2-3:3",
-		open + `<control name="if"><test name="header"><tag>regex</tag><str>a</str>` + "\n<str>&lt;é(*</str></test></control></sieve>": "3:12-3:13",
-		open + `  <action name="kep"/></sieve>`:                                                                                        "2:3-2:23",
+		"require \"regex\";\n" +
+			"if header :regex \"a\" \"é\\\\.\\\"(*\" { }": "2:30-2:31",
+		"require \"regex\";\r\n" +
+			"if header :regex \"a\" \"b\r\n|*\" { }": "3:2-3:3",
+		open + `<control name="if"><test name="header"><tag>regex</tag><str>a</str>` +
+			"\n<str>&lt;é(*</str></test></control></sieve>": "3:12-3:13",
+		open + `  <action name="kep"/></sieve>`: "2:3-2:23",
 	} {
 		found := findings(t, newLinter(t, Options{}), "a", text)
 		if len(found) != 1 || fmt.Sprintf("%d:%d-%d:%d", found[0].Line, found[0].Column, found[0].EndLine, found[0].EndColumn) != want {
@@ -173,16 +176,19 @@ func TestAdvice(t *testing.T) {
 }
 
 func TestUnusedRequiresShareANote(t *testing.T) {
-	const script = "require [\"body\", \"fileinto\"];\nrequire [\"date\", \"fileinto\"];\nrequire \"copy\"; # sievexml: disable unused-require\nfileinto \"a\";"
+	const script = "require [\"body\", \"fileinto\"];\nrequire [\"date\", \"fileinto\"];\n" +
+		"require \"copy\"; # sievexml: disable unused-require\nfileinto \"a\";"
 	found := findings(t, newLinter(t, Options{}), "a", script)
-	if want := `"body", "date" and a second "fileinto" are required but not used; remove them`; len(found) != 1 || found[0].Message != want {
+	if want := `"body", "date" and a second "fileinto" are required but not used; remove them`; len(found) != 1 ||
+		found[0].Message != want {
 		t.Errorf("got %v", found)
 	}
 }
 
 func TestIncludedScriptMayBeOnTheServer(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "main.sieve")
-	if found := findings(t, newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}), path, `require "include"; include "lists";`); len(found) > 0 {
+	if found := findings(t, newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}), path,
+		`require "include"; include "lists";`); len(found) > 0 {
 		t.Errorf("got %v", found)
 	}
 }
@@ -192,7 +198,8 @@ func TestMisspeltInclude(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(folder, "lists.sieve"), nil, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	found := findings(t, newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}), filepath.Join(folder, "main.sieve"), `require "include"; include "lsits";`)
+	found := findings(t, newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}), filepath.Join(folder, "main.sieve"),
+		`require "include"; include "lsits";`)
 	if len(found) != 1 || !strings.HasSuffix(found[0].Message, `did you mean "lists"?`) {
 		t.Errorf("got %v", found)
 	}

@@ -10,12 +10,12 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A Result is what the linter has to say of one file.
+// A Result holds the findings and fixes of one file.
 type Result struct {
 	// File is the file that was given, unless something was fixed.
 	// It is then a new one, whose Saved holds the bytes to write.
 	File *source.File
-	// Findings are those in File, in order.
+	// Findings holds the findings in File, in order.
 	Findings diag.List
 	// SkippedPolicies says that the file is Email+XML, to which the policies of its settings do not apply.
 	SkippedPolicies bool
@@ -80,7 +80,9 @@ func (r Result) Diagnostics() []Diagnostic {
 		if p, ok := problems[f]; ok {
 			all[i] = Diagnostic{Finding: f, Span: p.Span, Subject: p.Subject, Fix: p.Fix, Related: p.Related}
 		} else {
-			all[i] = Diagnostic{Finding: f, Span: sieve.Span{Pos: r.File.Offset(f.Line, f.Column), End: r.File.Offset(f.EndLine, f.EndColumn)}}
+			all[i] = Diagnostic{
+				Finding: f, Span: sieve.Span{Pos: r.File.Offset(f.Line, f.Column), End: r.File.Offset(f.EndLine, f.EndColumn)},
+			}
 		}
 	}
 	return all

@@ -47,7 +47,9 @@ func TestDiagnosticsOfferNoFixThatFixWouldNotMake(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	for name, script := range map[string]string{filepath.Join(folder, "10-a.sieve"): part, filepath.Join(t.TempDir(), "a"): `fileinto "a"; }`} {
+	for name, script := range map[string]string{
+		filepath.Join(folder, "10-a.sieve"): part, filepath.Join(t.TempDir(), "a"): `fileinto "a"; }`,
+	} {
 		found := lint(t, newLinter(t, Options{Settings: NewSettingsFinder(xmlsupport.Libxml)}).Check, name, script).Diagnostics()
 		if len(found) == 0 || found[0].Rule != "missing-require" || found[0].Fix != nil {
 			t.Errorf("%s: got %+v", script, found)

@@ -14,8 +14,8 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// Salvage adds to the findings of a text with syntax errors. Intact holds those of the same text with
-// spaces in a gap that covers the errors. Of them and their fixes, it takes what holds whatever the gap was meant to say.
+// Salvage adds to the findings of a text with syntax errors. Intact holds the findings of the same text with
+// spaces in a gap that covers the errors. Salvage takes the findings and fixes that do not depend on the gap's content.
 func Salvage(text string, findings []Diagnostic, gap sieve.Span, intact []Diagnostic) []Diagnostic {
 	leftOut := ascii.Lower(text[gap.Pos:gap.End])
 	if changesWhatTestsSee(leftOut, text) || slices.ContainsFunc(intact, func(d Diagnostic) bool { return d.Rule == "syntax" }) {
@@ -60,7 +60,8 @@ func holdsDespite(gap sieve.Span, r *rule, d Diagnostic) bool {
 
 // These find words also in strings and comments, since a lost quote may have turned those inside out.
 var (
-	changesState = lazyregexp.New(`\b(?:require|include|set|let|global|extracttext|addheader|deleteheader|replace|enclose|convert|filter|execute|process\w+)\b|sievexml:`)
+	changesState = lazyregexp.New(`\b(?:require|include|set|let|global|extracttext|addheader|deleteheader|` +
+		`replace|enclose|convert|filter|execute|process\w+)\b|sievexml:`)
 	readsMatch   = lazyregexp.New(`\$\{\d`)
 	mayReadFlags = lazyregexp.New(`(?i)hasflag|\$\{`)
 	raisesRisk   = lazyregexp.New(`deleted|hasflag|\$\{`)

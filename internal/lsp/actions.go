@@ -20,7 +20,7 @@ import (
 // maxDisableActions bounds the work for a large selection: each of these actions takes a check.
 const maxDisableActions = 10
 
-// codeActions returns those for the findings on the lines of a range.
+// codeActions returns the actions for the findings on the lines of a range.
 func (s *server) codeActions(d *document, params *protocol.DocumentParams) (any, error) {
 	if params.Range == nil {
 		return nil, errorf(jsonrpc2.CodeInvalidParams, "the request has no range")
@@ -120,7 +120,7 @@ func (s *server) fixAll(d *document, c *check) []protocol.CodeAction {
 	return []protocol.CodeAction{{Title: title, Kind: protocol.FixAll, Edit: s.workspaceEdit(files...)}}
 }
 
-// disableActions returns those that switch off the rules of some findings, for their command and for the file.
+// disableActions returns the actions that switch off the rules of some findings, for their command and for the file.
 func (s *server) disableActions(d *document, c *check, indexes []int) (actions []protocol.CodeAction) {
 	script := tolerant.Parse(d.Text())
 	var tried []textedit.Edit

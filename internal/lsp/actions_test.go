@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lsp/protocol"
 )
 
-// actions returns those for a whole document whose titles start with some words.
+// actions returns a document's code actions whose titles start with some words.
 func (e *editor) actions(name, title string, only ...string) (all []protocol.CodeAction) {
 	e.t.Helper()
 	must(e.t, e.ask("codeAction", name, &all, "range", protocol.Range{End: protocol.Position{Line: 1000}}, "context", object{"only": only}))
@@ -18,7 +18,9 @@ func (e *editor) actions(name, title string, only ...string) (all []protocol.Cod
 func TestFixKeepsEmojiAndLineEndings(t *testing.T) {
 	e := start(t, nil)
 	e.open("a.sieve", "/* 😀 */ require \"copy\";\r\nfileinto :copy \"😀\";\r\n")
-	equal(t, e.applied(e.actions("a.sieve", "Fix: ")[0].Edit), files{"a.sieve": "/* 😀 */ require [\"copy\", \"fileinto\"];\r\nfileinto :copy \"😀\";\r\n"})
+	equal(t, e.applied(e.actions("a.sieve", "Fix: ")[0].Edit), files{
+		"a.sieve": "/* 😀 */ require [\"copy\", \"fileinto\"];\r\nfileinto :copy \"😀\";\r\n",
+	})
 	equal(t, len(e.actions("a.sieve", "", "source")), 1)
 	equal(t, len(e.actions("a.sieve", "", "quickfix")), 3)
 	equal(t, len(e.actions("a.sieve", "", "refactor")), 0)
@@ -57,10 +59,16 @@ func TestSwitchOff(t *testing.T) {
 	const directive = "<comment> sievexml: disable unreachable</comment>"
 	e := start(t, nil)
 	for _, c := range [][3]string{
-		{"a.sieve", "if true {\r\n\tstop;\r\n\tkeep;\r\n}\r\n", "if true {\r\n\tstop;\r\n\t# sievexml: disable unreachable\r\n\tkeep;\r\n}\r\n"},
+		{
+			"a.sieve", "if true {\r\n\tstop;\r\n\tkeep;\r\n}\r\n",
+			"if true {\r\n\tstop;\r\n\t# sievexml: disable unreachable\r\n\tkeep;\r\n}\r\n",
+		},
 		{"a.sieve", "stop; keep;\n", "stop; keep /* sievexml: disable unreachable */;\n"},
 		{"a.sieve", "stop; # why\n      keep;\n", "stop; # why\n      keep /* sievexml: disable unreachable */;\n"},
-		{"a.xml", root + stop + `<action name="keep"/></sieve>`, root + stop + `<action name="keep"><preamble>` + directive + `</preamble></action></sieve>`},
+		{
+			"a.xml", root + stop + `<action name="keep"/></sieve>`,
+			root + stop + `<action name="keep"><preamble>` + directive + `</preamble></action></sieve>`,
+		},
 		{
 			"a.xml", root + stop + `<action name="keep"><preamble></preamble></action></sieve>`,
 			root + stop + `<action name="keep"><preamble>` + directive + `</preamble></action></sieve>`,

@@ -19,7 +19,8 @@ func (p *project) pastSyntaxErrors(findings []linter.Diagnostic) []linter.Diagno
 	}
 	script := tolerant.Parse(p.file.Text)
 	unclosed := script.Unclosed
-	if unclosed.End > 0 && slices.ContainsFunc(findings, func(f linter.Diagnostic) bool { return isSyntaxError(f) && f.Span.Pos == unclosed.Pos }) {
+	isAtUnclosed := func(f linter.Diagnostic) bool { return isSyntaxError(f) && f.Span.Pos == unclosed.Pos }
+	if unclosed.End > 0 && slices.ContainsFunc(findings, isAtUnclosed) {
 		return p.pastUnclosed(findings, unclosed)
 	}
 	gap := brokenCommands(script.Commands, p.syntaxErrorsSpan(findings))

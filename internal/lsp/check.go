@@ -18,7 +18,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A check is what the linter has said of a document.
+// A check is the result of linting a document.
 type check struct {
 	// diagnostics has one for each of the findings, and may have one more for broken settings.
 	findings    []linter.Diagnostic
@@ -129,7 +129,9 @@ func (s *server) diagnostics(v view, file *textpos.File, findings []linter.Diagn
 	all := make([]protocol.Diagnostic, len(findings))
 	views := map[*textpos.File]view{nil: v}
 	for i, f := range findings {
-		all[i] = protocol.Diagnostic{Range: v.Range(f.Span.Pos, f.Span.End), Severity: severityOf(f.Severity), Code: f.Rule, Source: "sievexml", Message: f.Message}
+		all[i] = protocol.Diagnostic{
+			Range: v.Range(f.Span.Pos, f.Span.End), Severity: severityOf(f.Severity), Code: f.Rule, Source: "sievexml", Message: f.Message,
+		}
 		related := f.Related
 		if related == nil {
 			related = mentionedLine(file, f.Finding)

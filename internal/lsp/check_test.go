@@ -33,7 +33,8 @@ func TestEachRuleIsReportedAndFixed(t *testing.T) {
 			if rule.Fixable {
 				equal(t, e.applied(e.actions("main.sieve", "Fix all")[0].Edit), files{"main.sieve": rule.Good})
 				fixed := e.applied(e.actions("main.sieve", "Fix: ")[0].Edit)["main.sieve"]
-				equal(t, strings.Count(codes(e.replace("main.sieve", fixed)), rule.Name) < strings.Count(codes(e.replace("main.sieve", rule.Bad)), rule.Name), true)
+				equal(t, strings.Count(codes(e.replace("main.sieve", fixed)),
+					rule.Name) < strings.Count(codes(e.replace("main.sieve", rule.Bad)), rule.Name), true)
 			}
 		})
 	}
@@ -41,7 +42,8 @@ func TestEachRuleIsReportedAndFixed(t *testing.T) {
 
 func TestDiagnosticsOfEachKindOfFile(t *testing.T) {
 	e := start(t, files{settingsYML: "ignore: [old.sieve]\nfiles: [listed.txt]\n", "marked.sieve": "\ufeffkeep;\n"})
-	const message = `<Message xmlns="urn:ietf:params:email-xml:" xmlns:h="urn:ietf:params:rfc822:">` + "\n<h:subjet>é</h:subjet>\n<content/></Message>"
+	const message = `<Message xmlns="urn:ietf:params:email-xml:" xmlns:h="urn:ietf:params:rfc822:">` +
+		"\n<h:subjet>é</h:subjet>\n<content/></Message>"
 	for _, c := range [][3]string{
 		{"a.xml", root + `<action name="fileinto"><str>A</str></action></sieve>`, "2:missing-require"},
 		{"b.xml", root + "<acton/></sieve>", "2:schema"},
@@ -56,7 +58,9 @@ func TestDiagnosticsOfEachKindOfFile(t *testing.T) {
 	} {
 		equal(t, c[0]+" "+codes(e.open(c[0], c[1])), c[0]+" "+c[2])
 	}
-	for uri, language := range map[string]string{"untitled:Untitled-1": "sieve", "git:/a.sieve?ref=main": "", "file://host/a.siv": "plaintext"} {
+	for uri, language := range map[string]string{
+		"untitled:Untitled-1": "sieve", "git:/a.sieve?ref=main": "", "file://host/a.siv": "plaintext",
+	} {
 		must(t, e.Send(lsptest.DidOpen(uri, language, "kep;")))
 		published, err := e.Diagnostics(uri)
 		must(t, err)
@@ -129,11 +133,16 @@ func TestSettingsErrorEndsWhenWhatWasMissingIsBack(t *testing.T) {
 		{"bundles: [{name: all, parts: [head/h.sieve, sub/a.sieve]}]", "head/h.sieve", "# head\n"},
 		{"bundles: [{name: all, parts: ['head/**/*.sieve', sub/a.sieve]}]", "head/x/h.sieve", "# head\n"},
 		{"include: {global: head/shared}", "head/shared/spam.sieve", "keep;\n"},
-		{"schemas: [head/main.rng]", "head/part.rng", fmt.Sprintf(grammar, `<start><element name="a" ns="urn:u"><empty/></element></start>`)},
+		{
+			"schemas: [head/main.rng]", "head/part.rng",
+			fmt.Sprintf(grammar, `<start><element name="a" ns="urn:u"><empty/></element></start>`),
+		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel() // each waits for the poll
-			e := start(t, files{settingsYML: c.settings, "sub/a.sieve": "", "head/main.rng": fmt.Sprintf(grammar, `<include href="part.rng"/>`)})
+			e := start(t, files{
+				settingsYML: c.settings, "sub/a.sieve": "", "head/main.rng": fmt.Sprintf(grammar, `<include href="part.rng"/>`),
+			})
 			time.Sleep(2 * clockTick) // or the new files alone would have it checked again
 			equal(t, codes(e.open("sub/a.sieve", "stop;\nkeep;\n")), "1:config")
 			e.save(c.name, c.text)

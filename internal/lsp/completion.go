@@ -38,7 +38,9 @@ func (s *server) complete(f *filter, offset int) any {
 		case head.uri == d.uri:
 			addEdits(d, &item, found, addRequire(c.Requires...))
 		case s.client.Workspace.ApplyEdit:
-			item.Command = &protocol.Command{Title: "Add the require", Command: requireCommand, Arguments: append([]string{d.uri}, c.Requires...)}
+			item.Command = &protocol.Command{
+				Title: "Add the require", Command: requireCommand, Arguments: append([]string{d.uri}, c.Requires...),
+			}
 		}
 		list.Items = append(list.Items, item)
 	}
@@ -57,7 +59,7 @@ func addEdits(d *document, item *protocol.CompletionItem, found assist.Completio
 	}
 }
 
-// head returns the file that gets new requires: the last of those that have the script's, or else its first.
+// head returns the file that gets new requires: the last that holds a require, or else the script's first file.
 func (f *filter) head() scriptFile {
 	head := f.files[0]
 	for _, file := range f.files {
@@ -101,14 +103,17 @@ func (s *server) executeCommand(request *jsonrpc2.Request) error {
 		return err
 	}
 	if command.Command != requireCommand || len(command.Arguments) < 2 || s.documents[command.Arguments[0]] == nil {
-		return errorf(jsonrpc2.CodeInvalidParams, "the only command is %s, with the URI of an open document and some capabilities", requireCommand)
+		return errorf(jsonrpc2.CodeInvalidParams,
+			"the only command is %s, with the URI of an open document and some capabilities", requireCommand)
 	}
 	f := s.filterOf(s.documents[command.Arguments[0]])
 	if f == nil {
 		return errorf(jsonrpc2.CodeInvalidParams, "%s is no filter", command.Arguments[0])
 	}
 	if missing := slices.DeleteFunc(command.Arguments[1:], f.Enabled); len(missing) > 0 {
-		s.request("workspace/applyEdit", object{"label": "Add the require", "edit": s.workspaceEdit(f.head().edit(f.requireAdder()(missing...)...))})
+		s.request("workspace/applyEdit", object{
+			"label": "Add the require", "edit": s.workspaceEdit(f.head().edit(f.requireAdder()(missing...)...)),
+		})
 	}
 	return nil
 }

@@ -39,7 +39,10 @@ func TestChoosingAddsTheRequire(t *testing.T) {
 		{"require \"fileinto\";\nfil‸", "fileinto", "require \"fileinto\";\nfileinto"},
 		{"require \"fileinto\";\nfileinto :‸ \"A\";", ":copy", "require [\"fileinto\", \"copy\"];\nfileinto :copy \"A\";"},
 		{"require \"vacation-seconds\";\n‸", "vacation", "require \"vacation-seconds\";\nvacation"},
-		{"if header :comparator \"‸", "i;ascii-numeric", "require \"comparator-i;ascii-numeric\";\nif header :comparator \"i;ascii-numeric\""},
+		{
+			"if header :comparator \"‸", "i;ascii-numeric",
+			"require \"comparator-i;ascii-numeric\";\nif header :comparator \"i;ascii-numeric\"",
+		},
 		{"redirect \"${a}@example.com\";\nse‸", "set", "redirect \"${a}@example.com\";\nset"},
 	} {
 		_, got := e.choose("a.sieve", c[0], c[1])
@@ -49,7 +52,8 @@ func TestChoosingAddsTheRequire(t *testing.T) {
 	for before, after := range map[string]string{
 		"":                                      require + "<list><str>fileinto</str></list></control>\n",
 		require + "<str>copy</str></control>\n": require + "<list><str>copy</str><str>fileinto</str></list></control>\n",
-		require + "<list>\n <str>copy</str>\n</list></control>\n": require + "<list>\n <str>copy</str>\n <str>fileinto</str>\n</list></control>\n",
+		require + "<list>\n <str>copy</str>\n</list></control>\n": require +
+			"<list>\n <str>copy</str>\n <str>fileinto</str>\n</list></control>\n",
 	} {
 		_, got := e.choose("a.xml", root+before+`<action name="‸"`, "fileinto")
 		equal(t, got, root+after+`<action name="fileinto"`)
@@ -57,7 +61,10 @@ func TestChoosingAddsTheRequire(t *testing.T) {
 }
 
 func TestCompletionInABundle(t *testing.T) {
-	saved := files{settingsYML: "profile: proton\n" + oneBundle, "head.sieve": "require \"fileinto\";\n", "rules/a.sieve": "fileinto \"Work\";\n", "rules/b.sieve": ""}
+	saved := files{
+		settingsYML: "profile: proton\n" + oneBundle, "head.sieve": "require \"fileinto\";\n",
+		"rules/a.sieve": "fileinto \"Work\";\n", "rules/b.sieve": "",
+	}
 	e := startWith(t, saved, object{"workspace": object{"applyEdit": true}})
 	item, got := e.choose("rules/b.sieve", "fileinto \"‸\";", "Work")
 	equal(t, got, `fileinto "Work";`)

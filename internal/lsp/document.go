@@ -65,7 +65,8 @@ func (s *server) didOpen(request *jsonrpc2.Request) error {
 }
 
 func (s *server) didChange(d *document, params *protocol.DocumentParams) (any, error) {
-	if params.ContentChanges == nil || slices.ContainsFunc(params.ContentChanges, func(c protocol.ContentChange) bool { return c.Text == nil }) {
+	if params.ContentChanges == nil ||
+		slices.ContainsFunc(params.ContentChanges, func(c protocol.ContentChange) bool { return c.Text == nil }) {
 		return nil, errorf(jsonrpc2.CodeInvalidParams, "contentChanges must be a list of changes, each with a text")
 	}
 	for _, change := range params.ContentChanges {

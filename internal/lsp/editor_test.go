@@ -134,10 +134,12 @@ func (e *editor) askAt(method, name, marked string, result any) {
 	before, after, _ := strings.Cut(marked, "‸")
 	e.open(name, before+after)
 	line := before[strings.LastIndexByte(before, '\n')+1:]
-	must(e.t, e.ask(method, name, result, "position", object{"line": strings.Count(before, "\n"), "character": len(utf16.Encode([]rune(line)))}))
+	must(e.t, e.ask(method, name, result, "position", object{
+		"line": strings.Count(before, "\n"), "character": len(utf16.Encode([]rune(line))),
+	}))
 }
 
-// text returns that of a URI: the editor's, or else the saved one.
+// text returns the text at a URI: the editor's, or else the saved one.
 func (e *editor) text(uri string) string {
 	if text, open := e.texts[uri]; open {
 		return text

@@ -16,7 +16,9 @@ func changedLines(before, after string) (edits []textedit.Edit) {
 		starts[i+1] = starts[i] + len(line)
 	}
 	for _, change := range textedit.Changes(old, updated) {
-		edits = append(edits, textedit.Edit{Pos: starts[change.Start], End: starts[change.End], Text: strings.Join(updated[change.ReplStart:change.ReplEnd], "")})
+		edits = append(edits, textedit.Edit{
+			Pos: starts[change.Start], End: starts[change.End], Text: strings.Join(updated[change.ReplStart:change.ReplEnd], ""),
+		})
 	}
 	return edits
 }

@@ -27,7 +27,7 @@ func (s *server) format(d *document, _ *protocol.DocumentParams) (any, error) {
 	return d.textEdits(changedLines(d.Text(), string(formatted))), nil
 }
 
-// whyNotAlone returns what keeps a part of a bundle from being laid out on its own, or nil.
+// whyNotAlone returns why a part of a bundle cannot be formatted on its own, or nil.
 func (p *project) whyNotAlone() error {
 	for _, b := range p.Bundles {
 		joined, findings, err := bundle.Read(b, p.read)

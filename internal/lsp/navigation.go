@@ -50,7 +50,9 @@ func (s *server) definition(f *filter, offset int) any {
 	return found
 }
 
-func locations(files []scriptFile, variable assist.Variable, find func(*tolerant.Script, assist.Variable) []sieve.Span) (all []protocol.Location) {
+func locations(
+	files []scriptFile, variable assist.Variable, find func(*tolerant.Script, assist.Variable) []sieve.Span,
+) (all []protocol.Location) {
 	for _, file := range files {
 		for _, span := range find(file.script, variable) {
 			all = append(all, file.location(span.Pos, span.End))

@@ -9,7 +9,9 @@ import (
 )
 
 func TestHover(t *testing.T) {
-	e := startWith(t, files{settingsYML: "capabilities: [fileinto, copy]\n"}, object{"textDocument": object{"hover": object{"contentFormat": []string{"markdown"}}}})
+	e := startWith(t, files{settingsYML: "capabilities: [fileinto, copy]\n"}, object{
+		"textDocument": object{"hover": object{"contentFormat": []string{"markdown"}}},
+	})
 	var hover *protocol.Hover
 	e.askAt("hover", "a.sieve", "/* 😀 */ FILE‸INTO \"A", &hover)
 	equal(t, hover.Contents, protocol.MarkupContent{Kind: "markdown", Value: "```sieve\nfileinto [:copy] <mailbox: string>;\n```\n\n" +
@@ -46,7 +48,8 @@ func TestDefinition(t *testing.T) {
 }
 
 func TestOutlineAndFolds(t *testing.T) {
-	const text = "# Lists 😀\r\n# of all kinds\r\nif header :is \"a\" [\r\n  \"b\",\r\n  \"c\"\r\n] {\r\n  if true {\r\n    keep;\r\n  }\r\n} else {\r\n  stop;\r\n}\r\n"
+	const text = "# Lists 😀\r\n# of all kinds\r\nif header :is \"a\" [\r\n  \"b\",\r\n  \"c\"\r\n] {\r\n" +
+		"  if true {\r\n    keep;\r\n  }\r\n} else {\r\n  stop;\r\n}\r\n"
 	e := startWith(t, nil, object{"textDocument": object{"documentSymbol": object{"hierarchicalDocumentSymbolSupport": true}}})
 	e.open("a.sieve", text)
 	var symbols []protocol.DocumentSymbol

@@ -127,7 +127,8 @@ func (in inputs) changed() bool {
 	for path, input := range in {
 		then := input.info
 		now, _ := os.Stat(path)
-		if input.fresh || (now == nil) != (then == nil) || now != nil && (!now.ModTime().Equal(then.ModTime()) || now.Size() != then.Size()) {
+		if input.fresh || (now == nil) != (then == nil) ||
+			now != nil && (!now.ModTime().Equal(then.ModTime()) || now.Size() != then.Size()) {
 			return true
 		}
 	}

@@ -126,7 +126,9 @@ func TestBurstOfEditsIsCheckedOnce(t *testing.T) {
 	const typed = `fileinto "a";`
 	for i, r := range typed {
 		at := protocol.Position{Character: uint32(i)}
-		burst.WriteString(lsptest.DidChange(e.uri("a.sieve"), i+2, protocol.ContentChange{Range: &protocol.Range{Start: at, End: at}, Text: new(string(r))}))
+		burst.WriteString(lsptest.DidChange(e.uri("a.sieve"), i+2, protocol.ContentChange{
+			Range: &protocol.Range{Start: at, End: at}, Text: new(string(r)),
+		}))
 	}
 	must(t, e.Send(burst.String())) // small enough for a pipe to take in one piece
 	published, err := e.Diagnostics(e.uri("a.sieve"))
@@ -138,12 +140,16 @@ func TestBurstOfEditsIsCheckedOnce(t *testing.T) {
 }
 
 func TestPositionEncodings(t *testing.T) {
-	for offered, want := range map[string]string{"": "utf-16 11", "utf-8 utf-16": "utf-8 15", "utf-7 utf-32": "utf-32 10", "utf-7": "utf-16 11"} {
+	for offered, want := range map[string]string{
+		"": "utf-16 11", "utf-8 utf-16": "utf-8 15", "utf-7 utf-32": "utf-32 10", "utf-7": "utf-16 11",
+	} {
 		e := connect(t)
 		var result struct {
 			Capabilities struct{ PositionEncoding string }
 		}
-		must(t, e.Call("initialize", object{"capabilities": object{"general": object{"positionEncodings": strings.Fields(offered)}}}, &result))
+		must(t, e.Call("initialize", object{
+			"capabilities": object{"general": object{"positionEncodings": strings.Fields(offered)}},
+		}, &result))
 		at := e.open("a.sieve", "keep;\r\n/* 😀é é */ kep;\r\n")[0].Range.Start
 		equal(t, at.Line, 1)
 		equal(t, fmt.Sprint(result.Capabilities.PositionEncoding, " ", at.Character-1), want)

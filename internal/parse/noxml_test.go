@@ -3,7 +3,8 @@ package parse
 import "testing"
 
 func TestNoXMLTellsEmailXMLFromMail(t *testing.T) {
-	const related = "MIME-Version: 1.0\nContent-Type: multipart/related;\n boundary=\"a:b\"\n\n--a:b\nContent-Type: Message/Email+XML\n\n<x/>"
+	const related = "MIME-Version: 1.0\nContent-Type: multipart/related;\n boundary=\"a:b\"\n" +
+		"\n--a:b\nContent-Type: Message/Email+XML\n\n<x/>"
 	for text, want := range map[string]bool{
 		"<Message/>": true,
 		"Content-Type: message/rfc822+xml\n\n<x/>": true,

@@ -7,7 +7,9 @@ import (
 )
 
 func TestIsScript(t *testing.T) {
-	for file, want := range map[[2]string]bool{{"a.sieve", ""}: true, {"-", "keep;"}: true, {"a.XML", ""}: false, {"a.sieve", " <a/>"}: false} {
+	for file, want := range map[[2]string]bool{
+		{"a.sieve", ""}: true, {"-", "keep;"}: true, {"a.XML", ""}: false, {"a.sieve", " <a/>"}: false,
+	} {
 		if got := IsScript(source.FromText(file[0], file[1])); got != want {
 			t.Errorf("%q: got %v", file, got)
 		}

@@ -33,7 +33,7 @@ type CoveredFile struct {
 	*textpos.File
 	// Path is absolute and without links.
 	Path string
-	// commands holds those that can run, by their offset in the file.
+	// commands holds the commands that can run, by their offset in the file.
 	commands map[int]interp.Place
 }
 

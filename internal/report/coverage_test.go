@@ -20,7 +20,8 @@ func compile(t *testing.T, script string) *interp.Filter {
 	if err := os.WriteFile("f.sieve", []byte(script), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	filter, err := load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}.Load(fileutil.Input{Path: "f.sieve"}, interp.Limits{})
+	filter, err := load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}.Load(fileutil.Input{Path: "f.sieve"},
+		interp.Limits{})
 	if err != nil || filter.Findings != nil {
 		t.Fatal(err, filter)
 	}

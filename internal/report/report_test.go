@@ -92,7 +92,9 @@ type sarifLog struct {
 func TestGitHub(t *testing.T) {
 	t.Chdir(t.TempDir())
 	u := unit("./a,b:c%.sieve", "\n x", "50%\n::error::\x1b")
-	u.Findings = append(u.Findings, diag.Finding{File: "d", Line: 1, Column: 2, EndLine: 2, EndColumn: 1, Severity: diag.Note, Rule: "r", Message: "m"})
+	u.Findings = append(u.Findings, diag.Finding{
+		File: "d", Line: 1, Column: 2, EndLine: 2, EndColumn: 1, Severity: diag.Note, Rule: "r", Message: "m",
+	})
 	want := `::warning file=a%2Cb%3Ac%25.sieve,line=2,endLine=2,col=2,endColumn=2,title=known::./a,b:c%25.sieve:2:2: 50%25%0A::error::\x1b
 ::notice file=d,line=1,endLine=2,title=r::d:1:2: m
 `
@@ -103,12 +105,15 @@ func TestGitHub(t *testing.T) {
 
 func TestPathsAreFromTheRepositoryRoot(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if err := errors.Join(os.Mkdir(".git", 0o777), os.Mkdir("sub", 0o777), os.WriteFile("real", nil, 0o666), os.Symlink("../real", "sub/link")); err != nil {
+	if err := errors.Join(os.Mkdir(".git", 0o777), os.Mkdir("sub", 0o777), os.WriteFile("real", nil, 0o666),
+		os.Symlink("../real", "sub/link")); err != nil {
 		t.Fatal(err)
 	}
 	t.Chdir("sub")
 	absolute, _ := filepath.Abs("link")
-	for name, want := range map[string]string{"./a": "sub/a", "link": "real", absolute: "real", "<stdin>": "<stdin>", "/outside": "/outside"} {
+	for name, want := range map[string]string{
+		"./a": "sub/a", "link": "real", absolute: "real", "<stdin>": "<stdin>", "/outside": "/outside",
+	} {
 		if got := decode[gitlabReport](t, json.Unmarshal, render(t, "gitlab", unit(name, "x", "m")))[0].Location.Path; got != want {
 			t.Errorf("%s became %s, want %s", name, got, want)
 		}

@@ -70,7 +70,8 @@ func (t *text) excerpt(file *textpos.File, f diag.Finding) {
 	number := strconv.Itoa(f.Line)
 	underline := "^" + strings.Repeat("~", max(0, displayWidth(marked)-1))
 	write(t.w, "  ", number, " | ", before, marked, after, "\n",
-		"  ", strings.Repeat(" ", len(number)), " | ", strings.Repeat(" ", displayWidth(before)), t.colourize(colours[f.Severity], underline), "\n")
+		"  ", strings.Repeat(" ", len(number)), " | ", strings.Repeat(" ", displayWidth(before)),
+		t.colourize(colours[f.Severity], underline), "\n")
 }
 
 func printable(source string) string {

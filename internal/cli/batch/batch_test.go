@@ -30,7 +30,8 @@ func TestEachFileDeliversInOrderAndReportsErrors(t *testing.T) {
 func TestWrongSettingsAreReportedOnce(t *testing.T) {
 	testgen.Chdir(t, map[string]string{".sievexml.yaml": "nonsense: 1\n", "a.sieve": "", "b.sieve": ""})
 	printed := expect(t, func(c *console.Console) {
-		if inputs := Find(c, []string{"a.sieve", "b.sieve"}, SkipIgnored(c, config.NewFinder(xmlsupport.Libxml, nil, nil)), Scripts); inputs != nil {
+		if inputs := Find(c, []string{"a.sieve", "b.sieve"}, SkipIgnored(c, config.NewFinder(xmlsupport.Libxml, nil, nil)),
+			Scripts); inputs != nil {
 			t.Errorf("found %v", inputs)
 		}
 	}, console.ExitError, ".sievexml.yaml:1:1", "1 | nonsense: 1")
@@ -59,7 +60,9 @@ func TestDestination(t *testing.T) {
 	inputs := []fileutil.Input{{Path: "in.sieve"}}
 	expect(t, func(c *console.Console) {
 		for _, path := range []string{"-", "file", "folder/", "in.sieve"} {
-			if err := NewDestination(c, path, true, inputs).Write(Output{Name: "x/y", Kind: output.Script, Data: []byte("stop;")}); err != nil {
+			if err := NewDestination(c, path, true, inputs).Write(Output{
+				Name: "x/y", Kind: output.Script, Data: []byte("stop;"),
+			}); err != nil {
 				c.PrintError(err)
 			}
 		}

@@ -18,11 +18,11 @@ import (
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
-// A Selection is what some paths stand for, where parts are taken for their bundles.
+// A Selection holds the filters that some paths name. A part of a bundle stands for the whole bundle.
 type Selection struct {
-	// Files are those that stand alone.
+	// Files holds the files that are in no bundle.
 	Files []fileutil.Input
-	// Bundles are those that were named, or that hold a file which was named or lies in a folder.
+	// Bundles holds each bundle that was named, or that has a part which was named or found in a folder.
 	Bundles []bundle.Bundle
 	// Asked holds the real paths of the parts that the paths cover.
 	Asked map[string]bool
@@ -39,7 +39,8 @@ func Select(c *console.Console, finder *config.Finder, paths []string, types ...
 			}
 		}
 	}
-	for _, in := range FindSome(c, WithParts(finder, paths), SkipIgnored(c, finder), append(slices.Clip(types), Parts(finder), Listed(finder))...) {
+	types = append(slices.Clip(types), Parts(finder), Listed(finder))
+	for _, in := range FindSome(c, WithParts(finder, paths), SkipIgnored(c, finder), types...) {
 		settings, _ := finder.For(in.Path)
 		bundles := bundle.Holding(settings, in.Path)
 		if bundles == nil {

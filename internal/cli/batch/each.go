@@ -24,7 +24,9 @@ type Result[T any] struct {
 
 // EachFile reads the inputs and works on them in parallel. It delivers, in order, the
 // results of those that could be read, and prints the errors and the progress itself.
-func EachFile[T any](c *console.Console, inputs []fileutil.Input, fallback encoding.Encoding, work func(*File) Result[T], deliver func(Result[T])) {
+func EachFile[T any](
+	c *console.Console, inputs []fileutil.Input, fallback encoding.Encoding, work func(*File) Result[T], deliver func(Result[T]),
+) {
 	PrepareHeap(EstimateMemory(inputs))
 	done := 0
 	inParallel(slices.Values(inputs), func(in fileutil.Input) Result[T] {

@@ -29,7 +29,9 @@ type MessageResult[T any] struct {
 // EachMessage works on the messages of the inputs in parallel, and delivers the results in order.
 // It leaves out deleted messages. One that cannot be read, or whose findings have an error,
 // it reports instead of delivering it.
-func EachMessage[T any](c *console.Console, inputs []fileutil.Input, work func(*MessageResult[T]), deliver func(*MessageResult[T])) *MessageCounts {
+func EachMessage[T any](
+	c *console.Console, inputs []fileutil.Input, work func(*MessageResult[T]), deliver func(*MessageResult[T]),
+) *MessageCounts {
 	counts := &MessageCounts{inputs: inputs}
 	inParallel(readMessages[T](inputs), func(r *MessageResult[T]) *MessageResult[T] {
 		if r.err == nil && r.Findings == nil && !r.Deleted {
@@ -132,7 +134,8 @@ func (n *MessageCounts) PrintNotices(c *console.Console, paths []string) {
 		c.PrintMessage("sievexml: left out %s marked as deleted", report.Count(n.deleted, "message"))
 	}
 	if n.partial > 0 {
-		c.PrintMessage("sievexml: read %s without the attachments or text that Apple Mail keeps elsewhere (first: %s); export the mailbox to have them whole",
+		c.PrintMessage("sievexml: read %s without the attachments or text that Apple Mail keeps elsewhere "+
+			"(first: %s); export the mailbox to have them whole",
 			report.Count(n.partial, "message"), n.firstPartial)
 	}
 	if n.Found() == 0 && len(n.inputs) > 0 { // without inputs, Find has said so

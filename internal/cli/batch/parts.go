@@ -15,7 +15,9 @@ import (
 
 // WholeParts is for a command that rewrites each file alone. It takes out the parts of bundles that do not parse,
 // and prints why. It returns the paths of the parts that must stay as they are, and says so for each.
-func WholeParts(c *console.Console, finder *config.Finder, inputs []fileutil.Input, fallback encoding.Encoding) (kept []fileutil.Input, untouched map[string]bool) {
+func WholeParts(
+	c *console.Console, finder *config.Finder, inputs []fileutil.Input, fallback encoding.Encoding,
+) (kept []fileutil.Input, untouched map[string]bool) {
 	byBundle, printed := map[string][]string{}, map[diag.Finding]bool{}
 	untouched = map[string]bool{}
 	for _, in := range inputs {

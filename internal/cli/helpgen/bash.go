@@ -51,7 +51,8 @@ func (c *Command) Bash() string {
 			}
 		}
 		words := append(sub.subcommandNames(), sub.words...)
-		fmt.Fprintf(&arguments, "    %s) flags=%s %s ;;\n", quote(path), quote(strings.Join(names, " ")), bashCompletions(words, len(words) == 0))
+		fmt.Fprintf(&arguments, "    %s) flags=%s %s ;;\n",
+			quote(path), quote(strings.Join(names, " ")), bashCompletions(words, len(words) == 0))
 	}
 	return strings.NewReplacer(
 		"PROGRAM", c.name(), "COMMANDS", strings.Join(commands[1:], " | "), "ARGUMENTS", arguments.String(), "VALUES", values.String(),

@@ -33,7 +33,9 @@ type flag struct {
 func Of(app *cli.App, words map[string][]string) *Command {
 	top := &cli.Command{Name: app.Name, Usage: app.Usage, Description: app.Description, Subcommands: app.Commands}
 	program := describe(nil, top, words)
-	program.flags = append(program.flags, flag{names: []string{"--version", "-v"}, usage: "print the versions of the program and its libraries"})
+	program.flags = append(program.flags, flag{
+		names: []string{"--version", "-v"}, usage: "print the versions of the program and its libraries",
+	})
 	return program
 }
 

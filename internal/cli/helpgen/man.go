@@ -26,7 +26,8 @@ func (c *Command) Man(version, date string, sections ...Section) string {
 	manFlags(&out, c.flags)
 	out.WriteString(".SH COMMANDS\n")
 	for _, sub := range leaves {
-		fmt.Fprintf(&out, ".SS %s\n%s.\n", escapeRoff(strings.Join(sub.path[1:], " ")), escapeRoff(strings.ToUpper(sub.usage[:1])+sub.usage[1:]))
+		fmt.Fprintf(&out, ".SS %s\n%s.\n", escapeRoff(strings.Join(sub.path[1:], " ")),
+			escapeRoff(strings.ToUpper(sub.usage[:1])+sub.usage[1:]))
 		if sub.description != "" {
 			out.WriteString(escapeRoff(sub.description) + "\n")
 		}

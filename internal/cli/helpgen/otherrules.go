@@ -16,14 +16,17 @@ func otherRules() []lint.Rule {
 	return []lint.Rule{
 		{
 			Name: "config", Severity: diag.Error, Summary: "A settings file is wrong.",
-			Details: "The finding points at the place in `.sievexml.yaml`. The files under it are left out until that is fixed; docs/config.md lists the keys.",
+			Details: "The finding points at the place in `.sievexml.yaml`. " +
+				"The files under it are left out until that is fixed; docs/config.md lists the keys.",
 		},
 		{
 			Name: "not-representable", Severity: diag.Error, Summary: "The other spelling has no way to say this.",
-			Details: "It is an error where the filter would change, and then nothing is written. It is a warning where only layout, an attribute or an instruction is lost.",
+			Details: "It is an error where the filter would change, and then nothing is written. " +
+				"It is a warning where only layout, an attribute or an instruction is lost.",
 		},
 		{
-			Name: "structured-comment", Severity: diag.Warning, Summary: "A comment looks like one of RFC 5784's structured comments, but cannot be read as one.",
+			Name: "structured-comment", Severity: diag.Warning,
+			Summary: "A comment looks like one of RFC 5784's structured comments, but cannot be read as one.",
 			Details: "Its markup is malformed, unbalanced or refused by a schema, so it stays a plain comment.",
 		},
 		{
@@ -32,7 +35,8 @@ func otherRules() []lint.Rule {
 		},
 		{
 			Name: "switched-off", Severity: diag.Warning, Summary: "An imported rule is written switched off.",
-			Details: "Part of its condition has no counterpart in Sieve, and without that part it could take more mail. A comment above the rule has the original.",
+			Details: "Part of its condition has no counterpart in Sieve, and without that part it could take more mail. " +
+				"A comment above the rule has the original.",
 		},
 		{
 			Name: "changed-rule", Severity: diag.Warning, Summary: "An imported rule does not do quite what the original did.",
@@ -88,10 +92,12 @@ func otherRules() []lint.Rule {
 		},
 		{
 			Name: "server", Severity: diag.Error, Summary: "The server finds fault with the script.",
-			Details: "`sievexml server check` and `push` give its own words. It is an error if the server refuses the script, and otherwise a warning.",
+			Details: "`sievexml server check` and `push` give its own words. " +
+				"It is an error if the server refuses the script, and otherwise a warning.",
 		},
 		{
-			Name: "mail-must-understand", Severity: diag.Error, Summary: "Email+XML has an unknown element that is marked as one that must be understood.",
+			Name: "mail-must-understand", Severity: diag.Error,
+			Summary: "Email+XML has an unknown element that is marked as one that must be understood.",
 			Details: "The draft forbids a conversion to pass over it. Remove the element, or its `mustUnderstand` attribute.",
 		},
 		{

@@ -18,7 +18,8 @@ func (c *Command) Zsh() string {
 			for _, below := range sub.below {
 				entries = append(entries, quote(below.name()+":"+below.usage))
 			}
-			fmt.Fprintf(&out, "    local context state state_descr line\n    local -A opt_args\n    local -a choices=(\n        %s\n    )\n",
+			fmt.Fprintf(&out,
+				"    local context state state_descr line\n    local -A opt_args\n    local -a choices=(\n        %s\n    )\n",
 				strings.Join(entries, "\n        "))
 			specs = append(specs, "'1: :->command'", "'*:: :->rest'")
 		case len(sub.words) > 0:

@@ -53,7 +53,8 @@ var kindByRoot = map[string]Kind{
 var (
 	tracefile = lazyregexp.New(`\A(TN:.*\r?\n)?SF:`)
 	// sieveStart also knows a script that has a syntax error further on, or that is cut short.
-	sieveStart = lazyregexp.New(`(?im)\A(\s|#.*\n|/\*([^*]|\*+[^*/])*\*+/)*(require\s*[\["]|if\s[^\n]*[{(]\s*$|(fileinto|redirect)\s[^\n]*";|(keep|discard|stop)\s*;)`)
+	sieveStart = lazyregexp.New(`(?im)\A(\s|#.*\n|/\*([^*]|\*+[^*/])*\*+/)*` +
+		`(require\s*[\["]|if\s[^\n]*[{(]\s*$|(fileinto|redirect)\s[^\n]*";|(keep|discard|stop)\s*;)`)
 	// mailField tells a header from a report whose lines happen to read "name: value".
 	mailField = lazyregexp.New(`(?im)^(from|to|subject|date|received|message-id|mime-version|content-type):`)
 	testKey   = lazyregexp.New(`(?m)^["']?(cases|filter)["']?\s*:`)

@@ -118,7 +118,8 @@ func TestAnInputIsKnownUnderAnyName(t *testing.T) {
 
 func TestRewriteKeepsAnEditMadeMeanwhile(t *testing.T) {
 	path := existing(t, "a.sieve", "discard;")
-	if err := Rewrite(path, []byte("keep ;"), []byte("keep;")); err == nil || !strings.Contains(err.Error(), "changed") || contentOf(t, path) != "discard;" {
+	if err := Rewrite(path, []byte("keep ;"), []byte("keep;")); err == nil ||
+		!strings.Contains(err.Error(), "changed") || contentOf(t, path) != "discard;" {
 		t.Errorf("got %v", err)
 	}
 }

@@ -88,7 +88,9 @@ func encode(message Object) string {
 
 // DidOpen returns the notification that opens a document as version 1.
 func DidOpen(uri, language, text string) string {
-	return Notification("textDocument/didOpen", Object{"textDocument": Object{"uri": uri, "languageId": language, "version": 1, "text": text}})
+	return Notification("textDocument/didOpen", Object{
+		"textDocument": Object{"uri": uri, "languageId": language, "version": 1, "text": text},
+	})
 }
 
 // DidChange returns the notification of some changes.

@@ -48,7 +48,8 @@ func TestPositionsOutOfRange(t *testing.T) {
 
 func TestPathOf(t *testing.T) {
 	for uri, want := range map[string]string{
-		"file:///a%20b/%C3%A9.sieve": "/a b/é.sieve", "file:///a b/#1?.sieve": "/a b/#1?.sieve", "file:/a": "/a", "FILE://localhost/a": "/a",
+		"file:///a%20b/%C3%A9.sieve": "/a b/é.sieve", "file:///a b/#1?.sieve": "/a b/#1?.sieve",
+		"file:/a": "/a", "FILE://localhost/a": "/a",
 		"file:///100%": "/100%", "file://other/a": "", "untitled:a": "", "": "", URIOf("/50%41 #?+"): "/50%41 #?+",
 	} {
 		if got := PathOf(uri); got != want {

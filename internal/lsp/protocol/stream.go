@@ -39,7 +39,9 @@ type Stream struct {
 // NewStream returns a stream on the two directions of a connection. For each malformed message it
 // calls onMalformed, which should pass its arguments to [Stream.Respond] when that message's turn has come.
 func NewStream(in io.Reader, out io.Writer, onMalformed func(id any, failure *jsonrpc2.Error)) *Stream {
-	return &Stream{in: bufio.NewReaderSize(in, 64<<10), out: out, onMalformed: onMalformed, ended: make(chan struct{}), closed: make(chan struct{})}
+	return &Stream{
+		in: bufio.NewReaderSize(in, 64<<10), out: out, onMalformed: onMalformed, ended: make(chan struct{}), closed: make(chan struct{}),
+	}
 }
 
 // Idle reports whether all input so far has been handed over.
@@ -88,7 +90,10 @@ func (s *Stream) decode(body []byte, v any) *jsonrpc2.Error {
 	rest, _ := json.Marshal(members)
 	reflect.ValueOf(v).Elem().SetZero() // of what a malformed message has left there
 	if members == nil || members["method"] != nil && string(members["id"]) == "null" || json.Unmarshal(rest, v) != nil {
-		return &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: "a request is one object, whose method is a string and whose id is an integer or a string"}
+		return &jsonrpc2.Error{
+			Code:    jsonrpc2.CodeInvalidRequest,
+			Message: "a request is one object, whose method is a string and whose id is an integer or a string",
+		}
 	}
 	return nil
 }
@@ -110,7 +115,9 @@ func (s *Stream) readBody() ([]byte, error) {
 		return nil, err
 	}
 	if length > maxMessage { // and may well be wrong, so the next header is searched for
-		return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidRequest, Message: fmt.Sprintf("the message is larger than %d MiB", maxMessage>>20)}
+		return nil, &jsonrpc2.Error{
+			Code: jsonrpc2.CodeInvalidRequest, Message: fmt.Sprintf("the message is larger than %d MiB", maxMessage>>20),
+		}
 	}
 	body := make([]byte, length)
 	_, err = io.ReadFull(s.in, body)

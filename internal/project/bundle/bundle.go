@@ -21,7 +21,7 @@ import (
 // paths as the path that they were given: absolute, or from the current folder.
 type Bundle = config.Bundle
 
-// All returns the bundles of the settings that apply to a path.
+// All returns all bundles of the settings, with their paths spelled like path.
 func All(settings config.Settings, path string) []Bundle {
 	return spelled(settings.Bundles, path)
 }

@@ -17,7 +17,8 @@ import (
 func TestForAndRead(t *testing.T) {
 	testgen.Chdir(t, map[string]string{
 		"m/.sievexml.yaml": "bundles: [{name: ann, parts: [head, f/a]}, {name: bob, parts: [head, xml]}]",
-		"m/head":           "\ufeff# h\r\n", "m/f/a": "\xff\xfe#\x00\xe9\x00", "m/ann.sieve": "", "m/xml": `<sieve xmlns="urn:ietf:params:xml:ns:sieve"/>`,
+		"m/head":           "\ufeff# h\r\n", "m/f/a": "\xff\xfe#\x00\xe9\x00", "m/ann.sieve": "",
+		"m/xml": `<sieve xmlns="urn:ietf:params:xml:ns:sieve"/>`,
 	})
 	absolute, _ := filepath.Abs("m/ann")
 	const ann = " \"# h\\r\\n#é\" 0"

@@ -191,7 +191,8 @@ func exists(path string) bool {
 func mayHoldHeader(folder string) bool {
 	const small = 30
 	entries, _ := os.ReadDir(folder)
-	return len(entries) <= small || slices.ContainsFunc(entries, func(entry os.DirEntry) bool { return headerName().MatchString(entry.Name()) })
+	return len(entries) <= small ||
+		slices.ContainsFunc(entries, func(entry os.DirEntry) bool { return headerName().MatchString(entry.Name()) })
 }
 
 func (f *PartFinder) partsIn(folder string, levels int) []*looseScript {

@@ -74,7 +74,8 @@ func TestHeader(t *testing.T) {
 			if strings.HasPrefix(name, "-") {
 				want = ""
 			}
-			if got := (&PartFinder{Settings: config.NewFinder(parse.NoXML, nil, nil)}).Header(filepath.Join(root, name[1:]), root); got != want {
+			if got := (&PartFinder{Settings: config.NewFinder(parse.NoXML, nil, nil)}).Header(filepath.Join(root, name[1:]),
+				root); got != want {
 				t.Errorf("%s in %q: got %q, want %q", name, layout, got, want)
 			}
 		}

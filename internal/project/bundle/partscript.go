@@ -14,7 +14,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A looseScript is what one file says about capabilities.
+// A looseScript is a file in no bundle, with the capabilities that it requires, lacks and leaves unused.
 type looseScript struct {
 	path                      string
 	required, unused, missing []string
@@ -25,13 +25,16 @@ type looseScript struct {
 	inFolderOfParts           bool
 }
 
-var otherExtensions = []string{"", ".txt", ".inc", ".in", ".part", ".frag", ".head", ".header", ".hdr", ".rule", ".rules", ".conf", ".tpl", ".tmpl", ".j2"}
+var otherExtensions = []string{
+	"", ".txt", ".inc", ".in", ".part", ".frag", ".head", ".header", ".hdr", ".rule", ".rules", ".conf", ".tpl", ".tmpl", ".j2",
+}
 
 // largestOther bounds the files that are read though their names do not say Sieve.
 const largestOther = 256 << 10
 
 func mayHoldSieve(name string) bool {
-	return parse.HasScriptExtension(name) || fileutil.HasExtension(name, otherExtensions...) || filepath.Ext(name) == name && headerName().MatchString(name)
+	return parse.HasScriptExtension(name) || fileutil.HasExtension(name, otherExtensions...) ||
+		filepath.Ext(name) == name && headerName().MatchString(name)
 }
 
 // readScript returns nil for a file that is no Sieve.
@@ -51,7 +54,10 @@ func readScript(path string) *looseScript {
 	if !named && (findings != nil || program.Partial) && len(program.Requires) == 0 {
 		return nil
 	}
-	s := &looseScript{path: path, missing: program.Missing, includes: program.Used["include"], namedAsHeader: headerName().MatchString(filepath.Base(path))}
+	s := &looseScript{
+		path: path, missing: program.Missing, includes: program.Used["include"],
+		namedAsHeader: headerName().MatchString(filepath.Base(path)),
+	}
 	s.namedAsFirst = sharedName().MatchString(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
 	for _, n := range program.Requires {
 		for _, item := range n.Params[0] {
@@ -62,7 +68,8 @@ func readScript(path string) *looseScript {
 		}
 	}
 	// These two change what a string means, so that a script loads without them.
-	if text := strings.ToLower(file.Text); len(s.required) == 0 && (strings.Contains(text, "${hex:") || strings.Contains(text, "${unicode:")) {
+	if text := strings.ToLower(file.Text); len(s.required) == 0 &&
+		(strings.Contains(text, "${hex:") || strings.Contains(text, "${unicode:")) {
 		s.missing = append(s.missing, "encoded-character")
 	} else if len(s.required) == 0 && strings.Contains(text, "${") {
 		s.missing = append(s.missing, "variables")
@@ -92,7 +99,8 @@ func (s *looseScript) heads(part *looseScript) bool {
 	switch {
 	case !s.hasRules && (s.namedAsHeader || s.namedAsFirst || filepath.Dir(s.path) == filepath.Dir(part.path)):
 		return true
-	case !s.includes && len(part.missing) > 0 && (s.namedAsFirst || part.inFolderOfParts && filepath.Dir(filepath.Dir(part.path)) == filepath.Dir(s.path)):
+	case !s.includes && len(part.missing) > 0 &&
+		(s.namedAsFirst || part.inFolderOfParts && filepath.Dir(filepath.Dir(part.path)) == filepath.Dir(s.path)):
 		return true
 	case !s.hasRules || s.namedAsHeader:
 		return s.supplies(part)

@@ -52,7 +52,9 @@ func Read(b Bundle, read Reader) (joined *source.File, findings diag.List, err e
 			return nil, nil, err
 		}
 		if undecoded == nil && file.XML && strings.Contains(file.Text, "urn:ietf:params:xml:ns:sieve") {
-			undecoded = diag.List{file.Errorf(0, 0, "syntax", `a part of a bundle is Sieve text, and this is XML; "sievexml to-sieve" converts it`)}
+			undecoded = diag.List{
+				file.Errorf(0, 0, "syntax", `a part of a bundle is Sieve text, and this is XML; "sievexml to-sieve" converts it`),
+			}
 		}
 		texts[i], findings, size = file.File, append(findings, undecoded...), size+len(file.Text)
 		if size > limits.FileSize {
@@ -75,7 +77,7 @@ type LostLine struct {
 	Message string
 }
 
-// LostLines returns those of a joined script.
+// LostLines returns the lines of a joined script that a comment in the part before has swallowed.
 func LostLines(joined *source.File, tree *sieve.Script) (lost []LostLine) {
 	if joined.Parts == nil {
 		return nil

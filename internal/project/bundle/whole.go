@@ -36,7 +36,8 @@ func Entangled(joined *source.File, tree *sieve.Script) []string {
 	for _, lost := range LostLines(joined, tree) {
 		at := joined.PartIndex(lost.Pos, lost.End)
 		line, _, _ := strings.Cut(joined.Text[lost.End:], "\n")
-		mark(sieve.Span{Pos: lost.Pos, End: lost.End + len(line)}, "the last comment of "+joined.Parts[at].Name+" runs on into the next part; add a line ending there")
+		mark(sieve.Span{Pos: lost.Pos, End: lost.End + len(line)},
+			"the last comment of "+joined.Parts[at].Name+" runs on into the next part; add a line ending there")
 	}
 	return reasons
 }

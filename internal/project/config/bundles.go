@@ -53,7 +53,8 @@ func (p *parser) bundles(n *yaml.Node) (all []Bundle) {
 func (p *parser) bundleName(n *yaml.Node, earlier []Bundle) string {
 	switch name := p.Text(n); {
 	case name == "":
-	case strings.ContainsAny(name, `/\`) || strings.ContainsFunc(name, unicode.IsControl) || slices.Contains([]string{".", "..", "-"}, name):
+	case strings.ContainsAny(name, `/\`) || strings.ContainsFunc(name, unicode.IsControl) ||
+		slices.Contains([]string{".", "..", "-"}, name):
 		p.Errorf(n, `a bundle's name is that of its script on the server, such as "main", and no path`)
 	case slices.ContainsFunc(earlier, func(b Bundle) bool { return b.Name == name }):
 		p.Errorf(n, "there is already a bundle %q; give this one another name", name)
@@ -138,7 +139,8 @@ func (p *parser) expand(n *yaml.Node) (parts []Part, err error) {
 			return nil, fmt.Errorf("%s is a folder; write a pattern such as '%s/*.sieve'", name, name)
 		case !info.Mode().IsRegular():
 		case !negated && p.hasOwnSettings(file):
-			return nil, fmt.Errorf(`%s has a nearer %s, which would not know of this bundle; move those settings under "overrides" here`, name, FileName)
+			return nil, fmt.Errorf(`%s has a nearer %s, which would not know of this bundle; move those settings under "overrides" here`,
+				name, FileName)
 		default:
 			parts = append(parts, Part{Path: file, Real: fileutil.Resolve(file)})
 		}

@@ -11,7 +11,8 @@ import (
 
 func withParts(t *testing.T, settings string) (Settings, error) {
 	files := map[string]string{FileName: settings, "own/" + FileName: ""}
-	for _, name := range strings.Fields("head.sieve z.sieve [x].txt .hidden.sieve f/10.sieve f/9.sieve f/B.sieve f/a.sieve f/g/deep.sieve own/a.txt") {
+	for _, name := range strings.Fields(
+		"head.sieve z.sieve [x].txt .hidden.sieve f/10.sieve f/9.sieve f/B.sieve f/a.sieve f/g/deep.sieve own/a.txt") {
 		files[name] = ""
 	}
 	testgen.Chdir(t, files)

@@ -38,7 +38,7 @@ type Settings struct {
 	Ignored      bool
 	// Levels holds error, warning, note or off for the rules and policies that have one set.
 	Levels map[string]string
-	// Policies holds those that are not off, each with its level as its severity.
+	// Policies holds the policies that are switched on. The severity of each is its level.
 	Policies []parse.Policy
 	// Schemas holds the absolute paths of the user's own schemas.
 	Schemas []string
@@ -168,7 +168,8 @@ func (f *file) settingsFor(path string, others ...string) Settings {
 	s.Root, s.Ignored = f.root, f.ignore.matchPath(f.root, path)
 	s.Listed = f.files.matchPath(f.root, path)
 	for _, o := range f.overrides {
-		if o.paths.matchPath(f.root, path) || slices.ContainsFunc(others, func(other string) bool { return o.paths.matchPath(f.root, other) }) {
+		if o.paths.matchPath(f.root, path) ||
+			slices.ContainsFunc(others, func(other string) bool { return o.paths.matchPath(f.root, other) }) {
 			s.apply(o.Settings)
 		}
 	}

@@ -17,7 +17,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/source"
 )
 
-// version is that of the file's format.
+// version is the version of the file's format.
 const version = "1"
 
 type parser struct {

@@ -53,7 +53,8 @@ func (p *parser) patternMistake(n *yaml.Node) error {
 	line, _, _ := strings.Cut(p.sourceFrom(n), "\n")
 	switch {
 	case strings.TrimSpace(text) == "": // already reported
-	case strings.Contains(text, "\n") || plain && !strings.Contains(line, text) || strings.Contains(braces().ReplaceAllString(text, ""), ", "):
+	case strings.Contains(text, "\n") || plain && !strings.Contains(line, text) ||
+		strings.Contains(braces().ReplaceAllString(text, ""), ", "):
 		return errors.New(`give each pattern its own line, starting with "- " and indented like the others`)
 	case plain && text[0] == '-':
 		return errors.New(`put a space after the "-", or the name in quotes`)

@@ -24,7 +24,8 @@ func (r *Reader) syntaxError(err error) {
 		return firstError(r.file.Text[:next]) == err.Error()
 	})
 	start, end := r.file.LineSpan(line)
-	r.findings = append(r.findings, r.file.Errorf(start, end, Rule, "this is not valid YAML: %s%s", reason, syntaxHint(r.file.Text[start:end], reason)))
+	r.findings = append(r.findings,
+		r.file.Errorf(start, end, Rule, "this is not valid YAML: %s%s", reason, syntaxHint(r.file.Text[start:end], reason)))
 }
 
 func firstError(text string) string {
@@ -49,7 +50,8 @@ func syntaxHint(line, reason string) string {
 	case strings.Contains(reason, "expected key") && strings.HasPrefix(value, `"`) && strings.Count(value, `"`) > 2,
 		strings.Contains(reason, "escape character"):
 		return "; put the whole value in single quotes"
-	case strings.HasPrefix(reason, "mapping values") || strings.Contains(reason, "expected key") || strings.Contains(reason, "'-' indicator"):
+	case strings.HasPrefix(reason, "mapping values") || strings.Contains(reason, "expected key") ||
+		strings.Contains(reason, "'-' indicator"):
 		return `; check its indentation, and the ": " of the line above`
 	}
 	return ""

@@ -33,7 +33,8 @@ func TestLoadJoinsBundles(t *testing.T) {
 		{"new/other", "", "no such file or bundle; the bundles are all, bad, spam"},
 		{"new/bad", "", "new/b:2:1: error: "},
 	} {
-		filter, err := Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil), Home: c.home}.Load(fileutil.Input{Path: c.path}, interp.Limits{})
+		filter, err := Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil), Home: c.home}.Load(fileutil.Input{Path: c.path},
+			interp.Limits{})
 		got := ""
 		switch {
 		case err != nil:

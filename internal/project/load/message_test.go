@@ -26,14 +26,17 @@ func filterView(m *message.Message) []string {
 }
 
 func emailXML(children string) string {
-	return `<Message xmlns="urn:ietf:params:email-xml:" xmlns:h="urn:ietf:params:rfc822:" xmlns:x="urn:x-sievexml:header:">` + children + "</Message>"
+	return `<Message xmlns="urn:ietf:params:email-xml:" xmlns:h="urn:ietf:params:rfc822:" xmlns:x="urn:x-sievexml:header:">` +
+		children + "</Message>"
 }
 
 func TestEmailXMLLooksLikeTheMailThatItConvertsTo(t *testing.T) {
-	inline := emailXML("<h:subject>" + strings.Repeat("é word\t", 40) + `</h:subject><x:é>a</x:é><content type="text/plain">café` + "\n</content>")
+	inline := emailXML("<h:subject>" + strings.Repeat("é word\t", 40) +
+		`</h:subject><x:é>a</x:é><content type="text/plain">café` + "\n</content>")
 	documents := []string{
 		inline,
-		"Content-Type: multipart/related; boundary=b\n\n--b\nContent-Type: message/Email+XML\n\n" + inline + "\n--b\nContent-Type: image/png\n\npng\n--b--\n",
+		"Content-Type: multipart/related; boundary=b\n\n--b\nContent-Type: message/Email+XML\n\n" +
+			inline + "\n--b\nContent-Type: image/png\n\npng\n--b--\n",
 	}
 	paths, _ := filepath.Glob("../../../email/testdata/*.golden")
 	if len(paths) == 0 {
@@ -60,7 +63,8 @@ func TestEmailXMLLooksLikeTheMailThatItConvertsTo(t *testing.T) {
 }
 
 func TestEmailXMLThatMailCannotCarryIsRefused(t *testing.T) {
-	m, findings := Message(xmlsupport.Libxml, "m", []byte(emailXML(`<h:to><Address><adrs>im:a@example.com</adrs></Address></h:to><content type="text/plain"/>`)))
+	m, findings := Message(xmlsupport.Libxml, "m",
+		[]byte(emailXML(`<h:to><Address><adrs>im:a@example.com</adrs></Address></h:to><content type="text/plain"/>`)))
 	if m != nil || len(findings) != 1 || findings[0].Rule != "mail-address" {
 		t.Errorf("got %v, %v", m, findings)
 	}

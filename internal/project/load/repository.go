@@ -35,9 +35,9 @@ type Repository struct {
 	Profile      string
 	Capabilities []string
 	Encoding     encoding.Encoding
-	// Home, if set, is a filter whose place an old copy takes that has no settings of its own.
+	// Home, if set, is the path of the current filter. An old copy without settings of its own is loaded as if it lay there.
 	Home string
-	// Contents holds what to take for the bytes of some files, by their resolved paths.
+	// Contents replaces the bytes of some files. Its keys are resolved paths.
 	Contents map[string][]byte
 	// Guessed, unless nil, is told of each included script that was taken on a guess.
 	Guessed func(include.Guess)
@@ -55,7 +55,9 @@ func (r Repository) Load(in fileutil.Input, limits interp.Limits) (*interp.Filte
 	if err != nil {
 		return nil, err
 	}
-	includes := &include.Resolver{Root: include.RootOf(home, settings.Root), Bundles: bundle.Paths(settings, home), Listed: r.Settings.Lists}
+	includes := &include.Resolver{
+		Root: include.RootOf(home, settings.Root), Bundles: bundle.Paths(settings, home), Listed: r.Settings.Lists,
+	}
 	b, joined, err := bundle.For(settings, home)
 	if err != nil {
 		return nil, err
@@ -99,10 +101,12 @@ func (r Repository) Load(in fileutil.Input, limits interp.Limits) (*interp.Filte
 		return nil, nil, nil
 	}
 	defer r.tellGuesses(includes, home)
-	return interp.Loader{Server: server, Includes: includes, Parse: r.parse, Join: join, Limits: limits, StdinPath: r.Home, Contents: r.Contents}.Load(in)
+	return interp.Loader{
+		Server: server, Includes: includes, Parse: r.parse, Join: join, Limits: limits, StdinPath: r.Home, Contents: r.Contents,
+	}.Load(in)
 }
 
-// tellGuesses leaves out a script beside the filter whose place an old copy takes.
+// tellGuesses reports the guessed includes. For an old copy of a filter, it skips the scripts beside the current one.
 func (r Repository) tellGuesses(includes *include.Resolver, home string) {
 	for _, guess := range includes.Guesses() {
 		isAtHome := home == r.Home && fileutil.Resolve(filepath.Dir(guess.Path)) == fileutil.Resolve(filepath.Dir(home))

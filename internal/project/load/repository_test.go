@@ -35,7 +35,8 @@ func TestLoadFollowsTheSettings(t *testing.T) {
 			t.Errorf("%s with %v: %v", c.path, c.capabilities, filter.Findings)
 		}
 	}
-	if _, err := (Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}).Load(fileutil.Input{Path: "missing"}, interp.Limits{}); err == nil {
+	if _, err := (Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}).Load(fileutil.Input{Path: "missing"},
+		interp.Limits{}); err == nil {
 		t.Error("a missing filter loads")
 	}
 }

@@ -129,7 +129,7 @@ func (a *aligner) keys(members []matchKeys, level int, side string) []string {
 	})
 }
 
-// A gap is what goes and what comes between two members that stay.
+// A gap holds the members that are removed and added between two members that stay.
 type gap struct {
 	before, after  step // the members that stay; {none, none} at either end
 	removed, added []int

@@ -29,7 +29,9 @@ func Document(doc, result *xmldoc.Doc) (text string, ok bool) {
 	}
 	// Text that moves may leave the declaration of its prefix behind. The second try moves none.
 	for _, keepMovedText := range []bool{true, false} {
-		d := documentPatch{patch: patch{text: doc.File.Text}, indentStep: indentStep, keepMovedText: keepMovedText, byContent: newContentIndex[node]()}
+		d := documentPatch{
+			patch: patch{text: doc.File.Text}, indentStep: indentStep, keepMovedText: keepMovedText, byContent: newContentIndex[node](),
+		}
 		old.walk(func(n *node) { d.byContent.add(n.matchKeys[0], n) })
 		d.patchChildren(old, updated, nil)
 		text = d.apply()
@@ -122,7 +124,10 @@ func (n *node) readChildren(doc *xmldoc.Doc) (content string) {
 }
 
 func commentOrInstruction(doc *xmldoc.Doc, xmlNode libxml.Node, at int, opener, closer string) *node {
-	n := &node{Node: xmlNode, Span: sieve.Span{Pos: at, End: at}, matchKeys: matchKeys{string(xmldoc.AppendNode(nil, xmlNode, nil)), closer, closer, closer}}
+	n := &node{
+		Node: xmlNode, Span: sieve.Span{Pos: at, End: at},
+		matchKeys: matchKeys{string(xmldoc.AppendNode(nil, xmlNode, nil)), closer, closer, closer},
+	}
 	if inside, opens := strings.CutPrefix(doc.File.Text[at:], opener); opens {
 		if length := strings.Index(inside, closer); length >= 0 {
 			n.End += len(opener) + length + len(closer)
@@ -134,7 +139,9 @@ func commentOrInstruction(doc *xmldoc.Doc, xmlNode libxml.Node, at int, opener, 
 
 func elementNode(doc *xmldoc.Doc, element libxml.Node) *node {
 	extent := doc.Extent(element)
-	n := &node{Node: element, Span: sieve.Span{Pos: extent.Start, End: extent.End}, content: extent.Content, elementOnly: isElementOnly(element)}
+	n := &node{
+		Node: element, Span: sieve.Span{Pos: extent.Start, End: extent.End}, content: extent.Content, elementOnly: isElementOnly(element),
+	}
 	n.fromEntity = element.FromEntity()
 	name := element.Namespace() + " " + element.Name()
 	attrs := mapSlice(element.Attrs(), func(a libxml.Attr) string { return a.URI + " " + a.Name + "=" + a.Value })

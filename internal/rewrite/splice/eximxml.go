@@ -14,7 +14,8 @@ import (
 
 // IsEximElement reports whether a node is a comment element that holds the marker.
 func IsEximElement(n libxml.Node) bool {
-	return !n.IsNil() && n.In(xmlvalid.Namespace) && n.HasName("comment") && parse.EximMarker("#"+n.Text()) != "" && !strings.ContainsAny(n.Text(), "\r\n")
+	return !n.IsNil() && n.In(xmlvalid.Namespace) && n.HasName("comment") && parse.EximMarker("#"+n.Text()) != "" &&
+		!strings.ContainsAny(n.Text(), "\r\n")
 }
 
 // EximMarkerOf is [parse.EximMarker] for the script that an XML sieve stands for.

@@ -52,7 +52,9 @@ func (s *scriptPatch) memberText(m *member, indent string) string {
 func (s *scriptPatch) headText(m *member, indent string) string {
 	existing := s.byContent.take(m.headContent())
 	if existing != nil {
-		head := &member{Span: sieve.Span{Pos: existing.Pos, End: existing.command.Block.Pos + 1}, command: existing.command, inner: existing.inner}
+		head := &member{
+			Span: sieve.Span{Pos: existing.Pos, End: existing.command.Block.Pos + 1}, command: existing.command, inner: existing.inner,
+		}
 		if span, ok := s.movableSpan(head); ok {
 			return s.movedText(span, indent)
 		}
@@ -136,7 +138,9 @@ func (s *scriptPatch) testsText(call *sieve.Call, indent string) string {
 }
 
 func withoutComments(call *sieve.Call) *sieve.Call {
-	return &sieve.Call{Name: call.Name, Parens: call.Parens, Args: mapSlice(call.Args, quotedArg), Tests: mapSlice(call.Tests, withoutComments)}
+	return &sieve.Call{
+		Name: call.Name, Parens: call.Parens, Args: mapSlice(call.Args, quotedArg), Tests: mapSlice(call.Tests, withoutComments),
+	}
 }
 
 // quotedArg has its strings in quotes, which can stand anywhere in a line.

@@ -30,7 +30,10 @@ func Script(script, result *sieve.Script) (text string, ok bool) {
 		return script.Source, true
 	}
 	for _, wholeCommands := range []bool{false, true} {
-		s := scriptPatch{original: o, patch: patch{text: script.Source}, wholeCommands: wholeCommands, dropped: map[int]bool{}, byContent: newContentIndex[member]()}
+		s := scriptPatch{
+			original: o, patch: patch{text: script.Source}, wholeCommands: wholeCommands,
+			dropped: map[int]bool{}, byContent: newContentIndex[member](),
+		}
 		for _, top := range o.members {
 			top.walk(func(m *member) { m.addToIndex(s.byContent.add) })
 		}
@@ -66,7 +69,9 @@ func (o *original) read(decoded *sieve.Script, origins *xmlform.Origins) {
 	o.members = membersOf(&o.script.Block, &decoded.Block, func(c sieve.Comment) sieve.Span {
 		if xmlform.CommentForm(c) == xmlform.BlockEnd { // no element starts there
 			at++
-			at += max(0, slices.IndexFunc(o.comments[at:], func(c sieve.Comment) bool { return xmlform.CommentForm(c) == xmlform.BlockEnd }))
+			at += max(0, slices.IndexFunc(o.comments[at:], func(c sieve.Comment) bool {
+				return xmlform.CommentForm(c) == xmlform.BlockEnd
+			}))
 		} else {
 			at = o.commentFrom(origins.Of(c.Pos).Pos)
 		}
@@ -74,7 +79,8 @@ func (o *original) read(decoded *sieve.Script, origins *xmlform.Origins) {
 		return o.comments[at].Span
 	})
 	for i, c := range o.comments {
-		if key := (commentKey{c.Text, c.Bracket}); len(decodedComments[i]) > 0 && !slices.EqualFunc(decodedComments[i], o.comments[i:i+1], sameComment) {
+		if key := (commentKey{c.Text, c.Bracket}); len(decodedComments[i]) > 0 &&
+			!slices.EqualFunc(decodedComments[i], o.comments[i:i+1], sameComment) {
 			o.decodedComments[key] = decodedComments[i]
 		}
 	}

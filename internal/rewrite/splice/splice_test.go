@@ -64,7 +64,8 @@ func TestDocumentKeepsPrefixQuotesAndIndentation(t *testing.T) {
 }
 
 func TestAlignCoversBothSequencesInOrder(t *testing.T) {
-	keys := rapid.SliceOf(rapid.Map(rapid.StringMatching("[ab][xyz]"), func(s string) matchKeys { return matchKeys{s, s[:1], s[:1], s[:1]} }))
+	keys := rapid.SliceOf(rapid.Map(rapid.StringMatching("[ab][xyz]"),
+		func(s string) matchKeys { return matchKeys{s, s[:1], s[:1], s[:1]} }))
 	testgen.Check(t, func(t *rapid.T) {
 		old, updated := keys.Draw(t, "old"), keys.Draw(t, "updated")
 		var gotOld, gotUpdated []matchKeys

@@ -98,7 +98,8 @@ func countChildren(parent libxml.Node, elements ...string) int {
 func (f *bugFinder) checkBlock(command libxml.Node) {
 	commands := countChildren(command, "control", "action")
 	if xmlform.DisplayblocksFollow(command) {
-		f.warn(command, "displayblock-in-action", "writes this command's displayblock before its semicolon, where it does not read back as one")
+		f.warn(command, "displayblock-in-action",
+			"writes this command's displayblock before its semicolon, where it does not read back as one")
 		return
 	}
 	for child := range command.Elements() {

@@ -45,7 +45,8 @@ func losses(doc *xmldoc.Doc, keepsMarkup bool) diag.List {
 				}
 			case kind == libxml.Instruction && (!inMarkup || strings.Contains(child.Data(), "*/")):
 				findings = append(findings, doc.File.Warningf(at, at+len("<?"+child.Name()), "not-representable",
-					`the processing instruction <?%s?> is dropped; a script holds one only inside display data or foreign markup, and without "*/"`,
+					`the processing instruction <?%s?> is dropped; `+
+						`a script holds one only inside display data or foreign markup, and without "*/"`,
 					textpos.Truncate(child.Name())))
 			case kind == libxml.Comment && !noted:
 				noted = true
@@ -63,7 +64,8 @@ func droppedAttributes(doc *xmldoc.Doc, data libxml.Node) diag.List {
 	var findings diag.List
 	for _, attr := range data.Attrs() {
 		findings = append(findings, doc.Finding(data, diag.Warning, "not-representable",
-			"the attribute "+textpos.Truncate(attr.Qualify(attr.Name))+" of <displaydata> is dropped, because a script has no place for it; move it to an element inside"))
+			"the attribute "+textpos.Truncate(attr.Qualify(attr.Name))+
+				" of <displaydata> is dropped, because a script has no place for it; move it to an element inside"))
 	}
 	return findings
 }
@@ -73,7 +75,8 @@ func bareText(doc *xmldoc.Doc, data libxml.Node) diag.List {
 	for child := range data.Children() {
 		if child.IsText() && !xmldoc.IsBlank(child.Data()) {
 			return diag.List{doc.Finding(data, diag.Warning, "not-representable",
-				"text directly in <displaydata> gets other white space in the script, and reads back as a plain comment; wrap it in an element")}
+				"text directly in <displaydata> gets other white space in the script, and reads back as a plain comment; "+
+					"wrap it in an element")}
 		}
 	}
 	return nil

@@ -10,7 +10,7 @@ import (
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
-// markupBugs are those in the content of one structured comment.
+// markupBugs holds the bugs that the content of one structured comment meets.
 type markupBugs struct{ closes, unescaped, undeclared, respaced, instruction bool }
 
 func (f *bugFinder) reportMarkup(n libxml.Node, found markupBugs) {

@@ -52,7 +52,8 @@ func Apply(sheet *xslt.Sheet, file *source.File, decodeErrors diag.List, options
 	maps.Copy(params, options.Params)
 	for _, key := range slices.Sorted(maps.Keys(params)) {
 		if xmltext.IndexInvalidChar(key+params[key]) >= 0 {
-			return Result{}, in.errorf("the parameter %s holds a control character or a byte that is not UTF-8, which XML cannot carry", key)
+			return Result{}, in.errorf("the parameter %s holds a control character or a byte that is not UTF-8, which XML cannot carry",
+				key)
 		}
 	}
 	out, reported := sheet.Apply(in.doc, params)

@@ -57,7 +57,8 @@ func TestLosses(t *testing.T) {
 func TestVerifyNoticesEachDifference(t *testing.T) {
 	doc := document(t, `<comment>a</comment><action name="keep"/>`)
 	for script, want := range map[string]string{
-		"#a\nkeep;": "", "#a\ndiscard;": "this command changes", "#a\nkeep; stop;": "more commands", "#b\nkeep;": "this comment changes", "#a\nkeep": "nothing was written",
+		"#a\nkeep;": "", "#a\ndiscard;": "this command changes", "#a\nkeep; stop;": "more commands",
+		"#b\nkeep;": "this comment changes", "#a\nkeep": "nothing was written",
 	} {
 		findings := verify(doc, xmlform.Decode(doc), []byte(script))
 		if (findings == nil) != (want == "") || !strings.Contains(fmt.Sprint(findings), want) {

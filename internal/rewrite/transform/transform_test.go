@@ -12,8 +12,10 @@ import (
 
 func apply(t *testing.T, templates, name, input string, options Options) (Result, diag.List) {
 	t.Helper()
-	sheet, findings := xslt.Compile("-", []byte(`<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:s="urn:ietf:params:xml:ns:sieve">
-<xsl:template match="@*|node()"><xsl:copy><xsl:apply-templates select="@*|node()"/></xsl:copy></xsl:template>`+templates+`</xsl:stylesheet>`))
+	sheet, findings := xslt.Compile("-",
+		[]byte(`<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:s="urn:ietf:params:xml:ns:sieve">
+<xsl:template match="@*|node()"><xsl:copy><xsl:apply-templates select="@*|node()"/></xsl:copy></xsl:template>`+
+			templates+`</xsl:stylesheet>`))
 	if sheet == nil {
 		t.Fatal(findings)
 	}
@@ -63,11 +65,13 @@ func TestEximsMarkerStaysFirstInEitherSpelling(t *testing.T) {
 	const script = "# Sieve filter\nkeep;\n"
 	document, _ := ToXML(source.FromText("f", script))
 	for _, content := range []string{
-		`<s:control name="stop"/><xsl:copy-of select="*"/>`, `<s:displayblock><xsl:copy-of select="*"/></s:displayblock>`, `<xsl:copy-of select="s:action"/>`,
+		`<s:control name="stop"/><xsl:copy-of select="*"/>`, `<s:displayblock><xsl:copy-of select="*"/></s:displayblock>`,
+		`<xsl:copy-of select="s:action"/>`,
 	} {
 		for _, input := range []string{script, string(document)} {
 			for _, to := range []Format{Sieve, XML} {
-				result, findings := apply(t, `<xsl:template match="s:sieve"><xsl:copy>`+content+`</xsl:copy></xsl:template>`, "f", input, Options{To: to})
+				result, findings := apply(t, `<xsl:template match="s:sieve"><xsl:copy>`+content+`</xsl:copy></xsl:template>`,
+					"f", input, Options{To: to})
 				got := result.Data
 				if to == XML {
 					got, _ = ToSieve(source.FromText("f", string(got)), Pretty)
@@ -82,9 +86,11 @@ func TestEximsMarkerStaysFirstInEitherSpelling(t *testing.T) {
 
 func TestLoneCarriageReturnsStayTheLineEnds(t *testing.T) {
 	const start, end = "<sieve xmlns=\"urn:ietf:params:xml:ns:sieve\">\n\t<action name=\"keep\"/>\n", "</sieve>\n"
-	const templates = `<xsl:template match="s:control"/><xsl:template match="s:action"><xsl:copy-of select="."/><xsl:copy><xsl:attribute name="name">discard</xsl:attribute></xsl:copy></xsl:template>`
+	const templates = `<xsl:template match="s:control"/><xsl:template match="s:action"><xsl:copy-of select="."/>` +
+		`<xsl:copy><xsl:attribute name="name">discard</xsl:attribute></xsl:copy></xsl:template>`
 	for _, ending := range []string{"\n", "\r"} {
-		result, findings := apply(t, templates, "f", strings.ReplaceAll(start+"\t<control name=\"stop\"/>\n\t<comment/>\n"+end, "\n", ending), Options{})
+		result, findings := apply(t, templates, "f",
+			strings.ReplaceAll(start+"\t<control name=\"stop\"/>\n\t<comment/>\n"+end, "\n", ending), Options{})
 		if want := strings.ReplaceAll(start+"\t<action name=\"discard\"/>\n\t<comment/>\n"+end, "\n", ending); string(result.Data) != want {
 			t.Errorf("got %q, %v\nwant %q", result.Data, findings, want)
 		}
@@ -93,7 +99,8 @@ func TestLoneCarriageReturnsStayTheLineEnds(t *testing.T) {
 
 func TestToXMLWarnsOfABareQuote(t *testing.T) {
 	_, findings := ToXML(source.FromText("f", `vacation "I am "away" today";`))
-	if len(findings) != 1 || findings[0].Severity != diag.Warning || findings[0].Column != 16 || !strings.Contains(findings[0].Message, "this quote") {
+	if len(findings) != 1 || findings[0].Severity != diag.Warning || findings[0].Column != 16 ||
+		!strings.Contains(findings[0].Message, "this quote") {
 		t.Errorf("got %v", findings)
 	}
 }

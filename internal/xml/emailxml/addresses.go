@@ -24,7 +24,8 @@ func (r *xmlReader) addresses(n libxml.Node, outer attributes, f field) (element
 	}
 	if text != "" {
 		if !r.isDraft00 {
-			r.report(n, r.recoverableSeverity(), ruleAddress, "<%s> holds text; write <Address><adrs>mailto:name@example.com</adrs></Address>", n.QName())
+			r.report(n, r.recoverableSeverity(), ruleAddress,
+				"<%s> holds text; write <Address><adrs>mailto:name@example.com</adrs></Address>", n.QName())
 		}
 		entries = r.parseAddressText(n, text)
 	}

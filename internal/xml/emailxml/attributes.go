@@ -57,7 +57,8 @@ func (r *xmlReader) attributes(n libxml.Node, outer attributes, allowed ...strin
 				attrs.values = map[string]string{}
 			}
 			attrs.values[attr.Name] = attr.Value
-			inSchemas := attr.URI == "" && attr.Name != "seeNoEvil" && attr.Name != "parseType" || attr.URI == nsEmail && attr.Name == "content"
+			inSchemas := attr.URI == "" && attr.Name != "seeNoEvil" && attr.Name != "parseType" ||
+				attr.URI == nsEmail && attr.Name == "content"
 			r.needsUpgrade = r.needsUpgrade || !inSchemas
 		}
 	}

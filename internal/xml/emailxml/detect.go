@@ -71,8 +71,8 @@ func IsMail(data []byte) bool {
 	return isMail(decodeHead(data, mailHeadSize).Text, func() string { return decodeHead(data, limits.FileSize).Text })
 }
 
-// IsMailFile is [IsMail] for a decoded file.
-func IsMailFile(file *source.File) bool {
+// isMailFile is [IsMail] for a decoded file.
+func isMailFile(file *source.File) bool {
 	if len(file.Saved) > limits.FileSize { // it has no text
 		return IsMail(file.Saved)
 	}

@@ -29,15 +29,16 @@ func TestKindsOfFile(t *testing.T) {
 			t.Errorf("%.80q: Is %v, IsMail %v", text, is, isMail)
 		}
 		file := source.FromText("", text)
-		if is, isMail := IsFile(file), IsMailFile(file); is != (want == "document") || isMail != (want == "mail") {
-			t.Errorf("%.80q: IsFile %v, IsMailFile %v", text, is, isMail)
+		if is, isMail := IsFile(file), isMailFile(file); is != (want == "document") || isMail != (want == "mail") {
+			t.Errorf("%.80q: IsFile %v, isMailFile %v", text, is, isMail)
 		}
 	}
 }
 
 func TestDocumentLeavesOutTheParts(t *testing.T) {
 	xml, findings := Document("m", []byte("Subject: a\nContent-Type: text/html\n\n<p>page"))
-	if text := string(xml); findings != nil || !strings.HasPrefix(text, "<?xml") || !strings.Contains(text, `content="cid:`) || strings.Contains(text, "page") {
+	if text := string(xml); findings != nil || !strings.HasPrefix(text, "<?xml") ||
+		!strings.Contains(text, `content="cid:`) || strings.Contains(text, "page") {
 		t.Errorf("got %v\n%s", findings, xml)
 	}
 }

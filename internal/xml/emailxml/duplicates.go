@@ -62,7 +62,8 @@ func (r *xmlReader) checkDuplicates(m *Message) {
 			scope = " for each Resent-From"
 		}
 		r.add(findingAt(f.at, severity, rule, fmt.Sprintf(
-			`a message has only one %s%s; remove this one, or to write a second field all the same, give it the attribute form="separate" of the namespace %s`,
+			`a message has only one %s%s; remove this one, or to write a second field all the same, `+
+				`give it the attribute form="separate" of the namespace %s`,
 			capitalizeFieldName(f.name), scope, nsExtension)))
 		if !isSender(f.name) { // addresses without the mark were one field
 			f.form |= separate

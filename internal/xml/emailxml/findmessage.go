@@ -85,7 +85,8 @@ func (r *xmlReader) message() *Message {
 	root := r.doc.Root()
 	switch {
 	case len(found.messages) == 0 || found.messages[0] != root && !mayContainMessage(root.Name()):
-		r.structureError(root, "the root must be or hold <Message> in the namespace %q, but is <%s> in %q", nsEmail, root.Name(), textpos.Truncate(root.Namespace()))
+		r.structureError(root, "the root must be or hold <Message> in the namespace %q, but is <%s> in %q",
+			nsEmail, root.Name(), textpos.Truncate(root.Namespace()))
 		return nil
 	case len(found.messages) > 1:
 		r.structureError(found.messages[1], "this document holds %d messages; put each in a file of its own", len(found.messages))

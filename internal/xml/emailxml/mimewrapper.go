@@ -140,7 +140,8 @@ func openMIMEWrapper(name, text string) *mimeWrapper {
 func (w *mimeWrapper) reportUnknownStart(f mimecodec.Field, id string) {
 	problem := fmt.Sprintf("no part has the Content-ID <%s> that start= names", textpos.Truncate(id))
 	if at := slices.IndexFunc(w.parts, isDocumentPart); at > 0 {
-		w.report(f, diag.Error, ruleSyntax, fmt.Sprintf("%s; the document is part %d, so give it that Content-ID, or correct start=", problem, at+1))
+		w.report(f, diag.Error, ruleSyntax,
+			fmt.Sprintf("%s; the document is part %d, so give it that Content-ID, or correct start=", problem, at+1))
 	} else {
 		w.report(f, diag.Warning, ruleGuess, problem+"; the first was taken")
 	}
@@ -203,7 +204,8 @@ func (w *mimeWrapper) attachParts(m *Message) {
 			if len(w.parts) == 0 {
 				where = "this file is no multipart/related entity with a part that has"
 			}
-			w.add(findingAt(m.at, diag.Error, ruleContent, fmt.Sprintf("the content is missing: %s the Content-ID <%s>", where, textpos.Truncate(id))))
+			w.add(findingAt(m.at, diag.Error, ruleContent,
+				fmt.Sprintf("the content is missing: %s the Content-ID <%s>", where, textpos.Truncate(id))))
 		}
 	}
 	m.relatedParts = w.parts

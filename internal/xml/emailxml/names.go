@@ -71,7 +71,8 @@ func syntaxOf(name string) mimecodec.Syntax {
 	switch {
 	case name == "content-type" || name == "content-disposition":
 		return mimecodec.Parameters
-	case isAddressField(name), slices.Contains(otherFields, name), slices.Contains(structuredFields, name), slices.Contains(address.Fields, name):
+	case isAddressField(name), slices.Contains(otherFields, name), slices.Contains(structuredFields, name),
+		slices.Contains(address.Fields, name):
 		return mimecodec.Structured
 	}
 	return mimecodec.Unstructured

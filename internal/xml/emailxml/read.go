@@ -12,10 +12,6 @@ import (
 // Read reads Email+XML or else an RFC 5322 message. It returns no message if there are errors.
 func Read(name string, data []byte) (*Message, diag.List) {
 	file, encodingErrors := xmldoc.Decode(name, data, nil)
-	return readEither(file, encodingErrors)
-}
-
-func readEither(file *source.File, encodingErrors diag.List) (*Message, diag.List) {
 	if len(file.Saved) > limits.FileSize || file.XML || IsFile(file) {
 		return readXML(file, encodingErrors, 0, nil)
 	}
@@ -29,13 +25,8 @@ func ReadXML(name string, data []byte) (*Message, diag.List) {
 }
 
 // Document returns the XML of what [Read] reads, without any MIME parts, for a stylesheet to work on.
-func Document(name string, data []byte) ([]byte, diag.List) { return documentOf(Read(name, data)) }
-
-// DocumentOfFile is [Document] for a decoded file. If the file is XML, the caller
-// must report the errors of decoding it instead.
-func DocumentOfFile(file *source.File) ([]byte, diag.List) { return documentOf(readEither(file, nil)) }
-
-func documentOf(m *Message, findings diag.List) ([]byte, diag.List) {
+func Document(name string, data []byte) ([]byte, diag.List) {
+	m, findings := Read(name, data)
 	if m == nil {
 		return nil, findings
 	}
@@ -47,12 +38,6 @@ func documentOf(m *Message, findings diag.List) ([]byte, diag.List) {
 func Check(name string, data []byte, schemas xmlvalid.Set, userTypes xmlvalid.UserTypes) diag.List {
 	file, encodingErrors := xmldoc.Decode(name, data, nil)
 	_, findings := readXML(file, encodingErrors, schemas, userTypes)
-	return findings
-}
-
-// CheckFile is [Check] for a file that was decoded without errors.
-func CheckFile(file *source.File, schemas xmlvalid.Set) diag.List {
-	_, findings := readXML(file, nil, schemas, nil)
 	return findings
 }
 
@@ -70,7 +55,7 @@ func readXML(file *source.File, encodingErrors diag.List, schemas xmlvalid.Set, 
 		var xml string
 		xml, r.shift = wrapper.document()
 		file, encodingErrors = xmldoc.Decode(file.Name, []byte(xml), nil)
-	case IsMailFile(file):
+	case isMailFile(file):
 		return nil, diag.List{file.Errorf(0, 0, "xml-syntax", `this is a message, not Email+XML; convert it with "sievexml mail to-xml"`)}
 	}
 	var m *Message

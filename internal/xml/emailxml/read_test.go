@@ -5,9 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
-	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
@@ -32,10 +29,6 @@ func TestMistakesHaveTheirLineAndRule(t *testing.T) {
 		}
 		if got != want {
 			t.Errorf("%q gives %v, want %q", text, findings, want)
-		}
-		file, _ := xmldoc.Decode("m", []byte(text), nil)
-		if diff := cmp.Diff(findings, CheckFile(file, xmlvalid.Both)); diff != "" {
-			t.Errorf("%q is checked differently once decoded:\n%s", text, diff)
 		}
 	}
 }

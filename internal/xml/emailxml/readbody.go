@@ -40,7 +40,8 @@ func (r *mailReader) plainText(e *mimecodec.Entity) *inline {
 		}
 		r.warn(typeField, ruleGuess, "%s; read as UTF-8", charsetProblem("the body", r.charset))
 	} else if text != data && !ascii.Valid(data) && utf8.ValidString(data) { // as when an editor has saved it
-		r.warn(typeField, ruleGuess, "the body looks like UTF-8, but was read in its charset %q; if it is UTF-8, say so here", textpos.Truncate(r.charset))
+		r.warn(typeField, ruleGuess, "the body looks like UTF-8, but was read in its charset %q; if it is UTF-8, say so here",
+			textpos.Truncate(r.charset))
 	}
 	if xmltext.IndexInvalidChar(text) >= 0 {
 		return nil

@@ -94,7 +94,8 @@ func (r *mailReader) split() *mimecodec.Entity {
 		r.add(r.file.Errorf(0, 0, ruleSyntax, "the file is empty; expected a message"))
 		return nil
 	case len(e.Fields) == 0 && e.Blank == "":
-		r.add(r.file.Errorf(start, start+1, ruleSyntax, `this is not a message: one starts with a header field, such as "From: name@example.com"`))
+		r.add(r.file.Errorf(start, start+1, ruleSyntax,
+			`this is not a message: one starts with a header field, such as "From: name@example.com"`))
 		return nil
 	case countItems(e) > limits.HeaderItems:
 		r.add(r.file.Errorf(start, e.Fields[0].End, "limit", tooManyItems, limits.HeaderItems))

@@ -91,7 +91,8 @@ func (r *xmlReader) elements(parent libxml.Node, visit func(libxml.Node)) {
 		case child.Kind() == libxml.Element:
 			visit(child)
 		case child.IsText() && !xmldoc.IsBlank(child.Data()):
-			r.structureError(parent, "<%s> holds only elements, but has the text %q", parent.QName(), textpos.Truncate(normalizeSpace(child.Data())))
+			r.structureError(parent, "<%s> holds only elements, but has the text %q",
+				parent.QName(), textpos.Truncate(normalizeSpace(child.Data())))
 		}
 	}
 }
@@ -120,7 +121,8 @@ func (r *xmlReader) body(m *Message, root libxml.Node) {
 			r.reportTooManyItems(root)
 		default:
 			if !content.IsNil() {
-				r.report(content, diag.Error, ruleContent, "<%s> must come last; move the header fields that follow it above it", content.QName())
+				r.report(content, diag.Error, ruleContent,
+					"<%s> must come last; move the header fields that follow it above it", content.QName())
 			}
 			m.fields = append(m.fields, r.field(child, attrs.withoutLanguage())...)
 		}
@@ -133,14 +135,16 @@ func (r *xmlReader) body(m *Message, root libxml.Node) {
 	switch {
 	case r.isDraft00 && strings.HasPrefix(ref, "#"):
 		if m.inline == nil || ref[1:] != name {
-			r.report(root, diag.Error, ruleContent, "no <message-content> has the name %q that content= refers to", textpos.Truncate(ref[1:]))
+			r.report(root, diag.Error, ruleContent, "no <message-content> has the name %q that content= refers to",
+				textpos.Truncate(ref[1:]))
 		}
 	case referred && m.inline != nil:
 		r.report(root, diag.Error, ruleContent, "a message has a content attribute or a <content> element, but not both")
 	case ref == "" && m.inline == nil:
 		r.report(root, diag.Error, ruleContent, `the message has no content; end it with <content type="text/plain">, which may be empty`)
 	case strings.HasPrefix(ref, "#"):
-		r.report(root, diag.Error, ruleContent, "%q refers to nothing; drop the attribute and put the text in a <content> element", textpos.Truncate(ref))
+		r.report(root, diag.Error, ruleContent, "%q refers to nothing; drop the attribute and put the text in a <content> element",
+			textpos.Truncate(ref))
 	default:
 		m.ref = ref
 	}
@@ -281,7 +285,8 @@ func (r *xmlReader) field(n libxml.Node, outer attributes) []field {
 		r.report(n, r.recoverableSeverity(), ruleStructure, "header elements are in lower case; write %q", f.name)
 	default:
 		hint := suggest.Hint(f.name, slices.Concat(singleAddressFields, addressListFields, textFields, otherFields))
-		r.report(n, r.recoverableSeverity(), ruleStructure, "<%s> is no field of RFC 822 or MIME%s", n.QName(), cmp.Or(hint, "; put it in the namespace "+nsExtension))
+		r.report(n, r.recoverableSeverity(), ruleStructure, "<%s> is no field of RFC 822 or MIME%s",
+			n.QName(), cmp.Or(hint, "; put it in the namespace "+nsExtension))
 		f.isExtension = true
 		if f.mustUnderstand {
 			return []field{r.foreign(n)}

@@ -5,8 +5,6 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
 
 // Unwrap returns the XML of a file as it was written, without any MIME entity around
@@ -22,18 +20,6 @@ func Unwrap(name string, data []byte) (xml []byte, shift func(diag.Finding) diag
 		}
 	}
 	return data, func(f diag.Finding) diag.Finding { return f }
-}
-
-// UnwrapFile is [Unwrap] for a decoded file. It returns errors if the XML within a MIME entity cannot be decoded.
-func UnwrapFile(file *source.File) (xml *source.File, shift func(diag.Finding) diag.Finding, encodingErrors diag.List) {
-	if isWrapperFile(file) {
-		if wrapper := openMIMEWrapper(file.Name, mailText(file)); !wrapper.failed {
-			text, shift := wrapper.document()
-			xml, encodingErrors = xmldoc.Decode(file.Name, []byte(text), nil)
-			return xml, shift, encodingErrors
-		}
-	}
-	return file, func(f diag.Finding) diag.Finding { return f }, nil
 }
 
 // IsNamespace reports whether a namespace is one of Email+XML's own.

@@ -27,7 +27,8 @@ func (w *mailWriter) inlineBody() func() string {
 	}
 	data, mediaType := w.encodeInCharset(text)
 	if w.inline.markup && mediaType == "text/plain" {
-		w.warn(w.inline.at, ruleContent, `this plain text holds elements, and is written as XML; give it another type, or write each "<" as "&lt;"`)
+		w.warn(w.inline.at, ruleContent,
+			`this plain text holds elements, and is written as XML; give it another type, or write each "<" as "&lt;"`)
 	}
 	if !mimecodec.CanEncode(encoding, data) {
 		switch {
@@ -61,7 +62,8 @@ func (w *mailWriter) encodeInCharset(text string) (data, mediaType string) {
 		inUTF8 := mediaType + "; charset=utf-8"
 		data, value = text, mimecodec.WithParameters(value, inUTF8)
 		if charsetOf(value) != "utf-8" {
-			w.warn(w.inline.at, ruleIgnored, "the Content-Type %q is too broken to take a charset, and was replaced", textpos.Truncate(written))
+			w.warn(w.inline.at, ruleIgnored, "the Content-Type %q is too broken to take a charset, and was replaced",
+				textpos.Truncate(written))
 			value = inUTF8
 		}
 	}
@@ -110,7 +112,8 @@ func (w *mailWriter) composeWithParts() *mimecodec.Composed {
 		case name == "mime-version": // the message gets its own
 			continue
 		default: // in a part it means nothing (RFC 2046 §5.1), but in the message it could add a recipient
-			w.warn(w.at, ruleIgnored, "the field %q of the content's MIME part was left out; a field of the message belongs in the document", textpos.Truncate(f.Name))
+			w.warn(w.at, ruleIgnored, "the field %q of the content's MIME part was left out; "+
+				"a field of the message belongs in the document", textpos.Truncate(f.Name))
 			continue
 		}
 		if !strings.HasSuffix(f.Raw, "\n") {

@@ -39,7 +39,8 @@ func (m *Message) Compose() (*mimecodec.Composed, diag.List) {
 	w.header()
 	if m.inline == nil && m.entity == nil {
 		w.add(findingAt(m.at, diag.Error, ruleContent, fmt.Sprintf(
-			"the content is at %q, and is never fetched; put it in a <content> element, or in a MIME part named by cid:", textpos.Truncate(m.ref))))
+			"the content is at %q, and is never fetched; put it in a <content> element, or in a MIME part named by cid:",
+			textpos.Truncate(m.ref))))
 	}
 	if w.failed {
 		return nil, w.sorted()
@@ -69,7 +70,8 @@ func (w *mailWriter) header() {
 	for _, f := range w.fields {
 		if f.foreign != "" {
 			if !f.mustUnderstand {
-				w.warn(f.at, ruleIgnored, "<%s> is unknown here and was left out; for a header field, use the namespace %s", f.text, nsExtension)
+				w.warn(f.at, ruleIgnored, "<%s> is unknown here and was left out; for a header field, use the namespace %s",
+					f.text, nsExtension)
 			}
 			continue
 		}
@@ -115,7 +117,8 @@ func (w *mailWriter) value(f field) string {
 		return "<>"
 	case f.name == "return-path" && !f.isExtension && f.form&noBrackets == 0:
 		if f.address.name != "" {
-			w.warn(f.at, ruleIgnored, "the name %q was left out, because Return-Path holds only an address", textpos.Truncate(f.address.name))
+			w.warn(f.at, ruleIgnored, "the name %q was left out, because Return-Path holds only an address",
+				textpos.Truncate(f.address.name))
 		}
 		return "<" + w.addrSpec(f.name, *f.address) + ">"
 	case f.address != nil:
@@ -144,7 +147,8 @@ func (w *mailWriter) addressEntry(fieldName string, p addressEntry) string {
 func (w *mailWriter) addrSpec(fieldName string, p addressEntry) string {
 	if scheme(p.uri) != "mailto" {
 		w.add(findingAt(p.at, diag.Error, ruleAddress,
-			fmt.Sprintf("<%s> has the address %q, which mail cannot carry; only a mailto: URI will do", fieldName, textpos.Truncate(p.uri))))
+			fmt.Sprintf("<%s> has the address %q, which mail cannot carry; only a mailto: URI will do",
+				fieldName, textpos.Truncate(p.uri))))
 		return ""
 	}
 	spec, _ := addrSpec(p.uri) // the reader has refused a broken one

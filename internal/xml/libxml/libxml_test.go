@@ -10,7 +10,8 @@ import (
 
 const (
 	testXSD = `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="n" type="int"/></schema>`
-	testRNG = `<element xmlns="http://relaxng.org/ns/structure/1.0" name="n"><data type="int" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"/></element>`
+	testRNG = `<element xmlns="http://relaxng.org/ns/structure/1.0" name="n">` +
+		`<data type="int" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"/></element>`
 	testXSL = `<stylesheet xmlns="http://www.w3.org/1999/XSL/Transform" version="1.0"><output method="text"/><param name="p"/>
 <template match="/"><if test="n = 'bad'">
 <message terminate="yes">no <value-of select="$p"/></message></if><value-of select="concat(n, $p)"/></template></stylesheet>`
@@ -97,7 +98,8 @@ func exercise(t *testing.T) func(i int) {
 			if value == "7" && (!ok || string(out) != "7"+param) {
 				t.Errorf("got %q, %v", out, messages)
 			}
-			if value == "bad" && (ok || messages[0] != Error{Level: Message, Message: "no " + param, File: "test.xsl", Line: 3, Offset: -1}) {
+			if value == "bad" && (ok ||
+				messages[0] != Error{Level: Message, Message: "no " + param, File: "test.xsl", Line: 3, Offset: -1}) {
 				t.Errorf("got %+v", messages)
 			}
 			doc.Free()

@@ -51,7 +51,8 @@ func encodeScript(file *source.File, script *sieve.Script, userTypes xmlvalid.Us
 	encoded, origins, findings := xmlform.EncodeWithUserTypes(script, userTypes)
 	doc, problems := xmldoc.Parse(source.FromText(file.Name, string(encoded)), libxml.Expanded)
 	if doc == nil {
-		return nil, nil, append(findings, file.Errorf(0, 0, "limit", "the XML form of this script cannot be checked: %s", problems[0].Message))
+		return nil, nil, append(findings,
+			file.Errorf(0, 0, "limit", "the XML form of this script cannot be checked: %s", problems[0].Message))
 	}
 	var spans map[libxml.Node]sieve.Span
 	return doc, func(n libxml.Node) diag.Finding {

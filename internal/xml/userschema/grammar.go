@@ -17,7 +17,7 @@ import (
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
-// A name is that of an element or attribute.
+// A name identifies an element or attribute.
 type name struct{ namespace, local string }
 
 // A grammar is an XML Schema or Relax NG, and what it describes.

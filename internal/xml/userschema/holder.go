@@ -62,7 +62,9 @@ func (g *grammar) checkAttributes(n libxml.Node, all []*Schema) (violations []vi
 			text = xmltext.AppendAttr(text, a.Qualify(a.Name), a.Value)
 			violations = append(violations, g.holder.validateCopy(string(text)+"/>", n, rootItself)...)
 		} else if !slices.ContainsFunc(all, declares) {
-			violations = append(violations, violation{n, diag.Error, fmt.Sprintf("the schema has no global attribute %s%s", a.Qualify(a.Name), suggest.Hint(a.Name, known))})
+			violations = append(violations, violation{
+				n, diag.Error, fmt.Sprintf("the schema has no global attribute %s%s", a.Qualify(a.Name), suggest.Hint(a.Name, known)),
+			})
 		}
 	}
 	return violations, matched

@@ -64,7 +64,8 @@ func messageAt(n libxml.Node, message string) string {
 }
 
 func notOfType(value, datatype string) string {
-	if strings.HasSuffix(datatype, "Integer") || slices.Contains([]string{"integer", "int", "long", "short", "byte"}, ascii.Lower(strings.TrimPrefix(datatype, "unsigned"))) {
+	if strings.HasSuffix(datatype, "Integer") ||
+		slices.Contains([]string{"integer", "int", "long", "short", "byte"}, ascii.Lower(strings.TrimPrefix(datatype, "unsigned"))) {
 		return fmt.Sprintf("%q is not an integer of the type xs:%s", textpos.Truncate(value), datatype)
 	}
 	return fmt.Sprintf("%q is not a value of the type xs:%s", textpos.Truncate(value), datatype)

@@ -46,7 +46,9 @@ func (p pattern) check(doc *xmldoc.Doc, seen *libxml.Document) (violations []vio
 	}
 	if result == nil {
 		cause := p.explain(errors)
-		return []violation{{doc.Root(), diag.Error, fmt.Sprintf("%s:%d could not be run on this file: %s", cause.File, cause.Line, cause.Message)}}, true
+		return []violation{
+			{doc.Root(), diag.Error, fmt.Sprintf("%s:%d could not be run on this file: %s", cause.File, cause.Line, cause.Message)},
+		}, true
 	}
 	defer result.Free()
 	children := map[libxml.Node][]libxml.Node{}

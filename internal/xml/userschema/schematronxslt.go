@@ -70,7 +70,8 @@ func (w *stylesheetWriter) pattern(top, p schematronNode) {
 			continue
 		}
 		// Of the rules in a pattern, only the first that matches a node applies to it.
-		w.line(rule.element, `<xsl:template match=%s mode="rules" priority=%s>.`, w.checkedContext(rule.element), strconv.Itoa(len(rules)-i))
+		w.line(rule.element, `<xsl:template match=%s mode="rules" priority=%s>.`,
+			w.checkedContext(rule.element), strconv.Itoa(len(rules)-i))
 		outer := len(w.variables)
 		w.rule(rule, rule.attr("role"), nil)
 		w.variables = w.variables[:outer]
@@ -150,7 +151,8 @@ func (w *stylesheetWriter) compile(root element) pattern {
 		p.origins = append(p.origins, origin.doc.Finding(origin.Node, diag.Error, rule, ""))
 	}
 	var errors libxml.Errors
-	p.style, errors = libxml.CompileStylesheet(xmldoc.FileURL(root.path), func(url string) (string, string, error) { return string(w.text), url, nil })
+	p.style, errors = libxml.CompileStylesheet(xmldoc.FileURL(root.path),
+		func(url string) (string, string, error) { return string(w.text), url, nil })
 	if p.style == nil || len(errors) > 0 {
 		found := p.explain(errors)
 		found.Message = "this schema does not compile: " + found.Message

@@ -69,11 +69,13 @@ func compile(path string) (*Schema, error) {
 	s := &Schema{Name: xmldoc.DisplayName(path)}
 	extension := ascii.Lower(filepath.Ext(path))
 	if extension == ".rnc" {
-		return nil, fmt.Errorf(`%s is in Relax NG's compact syntax, which libxml2 does not read; convert it with "trang %[1]s %s.rng", and give the result`,
+		return nil, fmt.Errorf(
+			`%s is in Relax NG's compact syntax, which libxml2 does not read; convert it with "trang %[1]s %s.rng", and give the result`,
 			s.Name, s.Name[:len(s.Name)-len(extension)])
 	}
 	if !slices.Contains([]string{".xsd", ".rng", ".sch"}, extension) {
-		return nil, fmt.Errorf("cannot use %s as a schema: its name must end in .xsd (XML Schema), .rng (Relax NG) or .sch (Schematron)", s.Name)
+		return nil, fmt.Errorf("cannot use %s as a schema: its name must end in .xsd (XML Schema), .rng (Relax NG) or .sch (Schematron)",
+			s.Name)
 	}
 	path = fileutil.Resolve(path) // the includes of a linked schema are beside the real file
 	r := &reader{folder: filepath.Dir(path), docs: map[string]*xmldoc.Doc{}}
@@ -93,7 +95,8 @@ func compile(path string) (*Schema, error) {
 		case root.In(oldSchematronNamespace):
 			r.errorf(root, "Schematron 1.5 is not supported; write ISO Schematron, with xmlns=%q", schematronNamespace)
 		default:
-			r.errorf(root, "this is not a schema: its root must be <schema> in %q or %q, or a pattern in %q", xsdNamespace, schematronNamespace, relaxNGNamespace)
+			r.errorf(root, "this is not a schema: its root must be <schema> in %q or %q, or a pattern in %q",
+				xsdNamespace, schematronNamespace, relaxNGNamespace)
 		}
 	}
 	if len(r.errors) > 0 {

@@ -15,7 +15,8 @@ import (
 
 func TestStandardAndUserSchemasTogether(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.sch")
-	err := os.WriteFile(path, []byte(`<schema xmlns="http://purl.oclc.org/dsdl/schematron"><ns prefix="s" uri="urn:ietf:params:xml:ns:sieve"/>
+	err := os.WriteFile(path,
+		[]byte(`<schema xmlns="http://purl.oclc.org/dsdl/schematron"><ns prefix="s" uri="urn:ietf:params:xml:ns:sieve"/>
 <pattern><rule context="s:str"><report test="text()[1] = 'ab'">forbidden</report></rule></pattern></schema>`), 0o600)
 	if err != nil {
 		t.Fatal(err)
@@ -72,7 +73,8 @@ func TestTypesOfTheUsersSchema(t *testing.T) {
 	} {
 		for _, name := range []string{"u:n", "u:undeclared", "v:other"} {
 			for rest, valid := range map[string]bool{`"u:rank">1`: true, `"u:rank">high`: false, `"u:rnak">1`: false} {
-				text := fmt.Sprintf(around, "<"+name+` xmlns:u="urn:u" xmlns:v="urn:v" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type=`+rest+"</"+name+">")
+				text := fmt.Sprintf(around, "<"+name+
+					` xmlns:u="urn:u" xmlns:v="urn:v" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type=`+rest+"</"+name+">")
 				file, _ := xmldoc.Decode("f", []byte(text), nil)
 				if findings := Validate(file, nil, xmlvalid.Both, user); (len(findings) == 0) != valid {
 					t.Errorf("%s\ngives %v", text, findings)

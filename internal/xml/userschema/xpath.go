@@ -32,7 +32,8 @@ func (w *stylesheetWriter) checkedXPath(e element, attribute string) string {
 	text := e.attr(attribute)
 	unprefixed, _ := findUnprefixed(text, w.inMarkup, w.namespaces)
 	if unprefixed != "" {
-		w.errorf(e, `a name without a prefix matches nothing in a filter; declare <ns prefix="s" uri=%q/> and write s:%s`, xmlvalid.Namespace, unprefixed)
+		w.errorf(e, `a name without a prefix matches nothing in a filter; declare <ns prefix="s" uri=%q/> and write s:%s`,
+			xmlvalid.Namespace, unprefixed)
 	}
 	if _, err := libxml.CompilePath(text); err != nil {
 		w.errorf(e, "this %s is not XPath 1.0: %v", attribute, err)

@@ -99,7 +99,8 @@ func (t *Tracer) childrenOf(parent tracedChild) []tracedChild {
 	}
 	for i, child := range children {
 		// What the input has just once came from there, however far it has moved.
-		if same := t.byDigest[t.digests[child.Node]]; len(same) == 1 && (child.origin.IsNil() || t.digests[child.origin] != t.digests[child.Node]) {
+		if same := t.byDigest[t.digests[child.Node]]; len(same) == 1 &&
+			(child.origin.IsNil() || t.digests[child.origin] != t.digests[child.Node]) {
 			children[i].origin = same[0]
 		}
 	}

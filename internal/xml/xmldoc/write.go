@@ -78,7 +78,7 @@ func MentionedInText(element libxml.Node) []libxml.Binding {
 	return found
 }
 
-// InstanceNamespace is that of xsi:type.
+// InstanceNamespace is the namespace of xsi:type.
 const InstanceNamespace = "http://www.w3.org/2001/XMLSchema-instance"
 
 // TypeAttr returns an element's xsi:type, or "".

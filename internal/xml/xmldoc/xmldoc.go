@@ -111,7 +111,8 @@ func syntaxError(file *source.File, e libxml.Error) (found diag.Finding, recover
 		return file.Errorf(max(mark, from), at, "xml-syntax", "nothing may come before the XML declaration, not even an empty line"), false
 	case atAmpersand && (e.Code == libxml.CodeUndeclaredEntity || e.Code == libxml.CodeMaybeUndeclared):
 		return file.Errorf(mark, at, "xml-syntax",
-			`%s is not defined in this document; write the character itself, or "&amp;" for an ampersand`, textpos.Truncate(file.Text[mark:at])), true
+			`%s is not defined in this document; write the character itself, or "&amp;" for an ampersand`,
+			textpos.Truncate(file.Text[mark:at])), true
 	case atAmpersand && (e.Code == libxml.CodeNameRequired || e.Code == libxml.CodeEntityNeedsSemicolon):
 		return file.Errorf(mark, mark+1, "xml-syntax", `write "&" as "&amp;" in XML`), true
 	case e.Code == libxml.CodeNameRequired && mark >= from && mark == at-1:

@@ -48,7 +48,8 @@ func TestStructuredComments(t *testing.T) {
 	} {
 		script, _ := sieve.Parse("f", c.script)
 		document, findings := Encode(script)
-		if !strings.Contains(string(document), c.element) || (findings == nil) != (c.warning == "") || !strings.Contains(fmt.Sprint(findings), c.warning) {
+		if !strings.Contains(string(document), c.element) || (findings == nil) != (c.warning == "") ||
+			!strings.Contains(fmt.Sprint(findings), c.warning) {
 			t.Errorf("%s: got %v\n%s", c.script, findings, document)
 		}
 	}

@@ -85,7 +85,8 @@ func (c *treeCopier) call(call *sieve.Call, depth int) *sieve.Call {
 	copied.Name = c.identifier(copied.Span, call.Name, "name")
 	if depth > limits.Nesting && !c.tooDeep { // which also stops in a tree that holds itself
 		c.tooDeep = true
-		c.findings = append(c.findings, c.file.Errorf(copied.Pos, copied.End, "limit", "commands and tests are nested more than %d deep", limits.Nesting))
+		c.findings = append(c.findings,
+			c.file.Errorf(copied.Pos, copied.End, "limit", "commands and tests are nested more than %d deep", limits.Nesting))
 	}
 	if c.tooDeep {
 		return copied
@@ -128,7 +129,8 @@ func (c *treeCopier) arg(arg sieve.Arg) sieve.Arg {
 		arg.Value = c.identifier(arg.Span, arg.Value, "tag")
 	case sieve.Number:
 		if arg.Value == "" || strings.Trim(arg.Value, "0123456789") != "" || len(Digits(arg.Value)) > limits.Digits {
-			c.errorf(arg.Span, "%q is not a number; write at most %d digits, with K, M and G multiplied out", textpos.Truncate(arg.Value), limits.Digits)
+			c.errorf(arg.Span, "%q is not a number; write at most %d digits, with K, M and G multiplied out",
+				textpos.Truncate(arg.Value), limits.Digits)
 		}
 	case sieve.List:
 		if len(items) == 0 || slices.ContainsFunc(items, func(item sieve.Arg) bool { return item.Kind != sieve.String }) {
@@ -159,7 +161,8 @@ func (c *treeCopier) comments(comments []sieve.Comment) []sieve.Comment {
 
 func (c *treeCopier) checkUTF8(at sieve.Span, text, what string) {
 	if !utf8.ValidString(text) {
-		c.findings = append(c.findings, c.file.Errorf(at.Pos, at.End, "encoding", "the %s %q is not valid UTF-8, which XML needs", what, textpos.Truncate(text)))
+		c.findings = append(c.findings,
+			c.file.Errorf(at.Pos, at.End, "encoding", "the %s %q is not valid UTF-8, which XML needs", what, textpos.Truncate(text)))
 	}
 }
 

@@ -18,7 +18,7 @@ import (
 // The attributes of RFC 5784 §4.
 var attributes = []string{"name", "group", "order"}
 
-// tokens are those of an expression, without white space and the Sieve prefix.
+// tokens is a tokenized expression, without white space and the Sieve prefix.
 type tokens []string
 
 func tokenize(expression string) (all tokens) {

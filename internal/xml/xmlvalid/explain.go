@@ -85,7 +85,8 @@ func (e *explainer) addAt(start, end int, rejectedBy Set, format string, args ..
 	case len(e.violations) < limits.SchemaErrors:
 		e.violations = append(e.violations, violation{e.doc.File.Errorf(start, end, "schema", format, args...), rejectedBy & e.within})
 	case len(e.violations) == limits.SchemaErrors:
-		e.violations = append(e.violations, violation{e.doc.File.Errorf(start, end, "limit", "after %d errors, no more are shown", limits.SchemaErrors), Both})
+		e.violations = append(e.violations,
+			violation{e.doc.File.Errorf(start, end, "limit", "after %d errors, no more are shown", limits.SchemaErrors), Both})
 	}
 }
 
@@ -130,7 +131,8 @@ func (e *explainer) reportText(n libxml.Node, rejectedBy Set, message string) {
 }
 
 func (e *explainer) reportEntity(at int, ref libxml.Node) {
-	e.addAt(at, at+len(ref.Name())+2, XSD, "libxml2 cannot check the entity reference &%s; against a schema; write its text here", ref.Name())
+	e.addAt(at, at+len(ref.Name())+2, XSD,
+		"libxml2 cannot check the entity reference &%s; against a schema; write its text here", ref.Name())
 }
 
 func (e *explainer) checkChildren(parent libxml.Node, parentName string) {

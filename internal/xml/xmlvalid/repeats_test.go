@@ -58,10 +58,14 @@ func (r *repeater) element(name string, depth int) string {
 	case "displaydata", "x:y": // what is wrong elsewhere may stand here
 		content = r.pick("<tag>1</tag>", "<list/>", "<action/>", `<test name="a"><test name="a"/><str/></test>`)
 	}
-	attributes = r.orFault(attributes, "", ` name="1"`, ` name=""`, ` other="a"`, ` name="a" other="a"`, ` x:name="a"`, ` xsi:type="identifier"`, ` xsi:type="ambles"`)
-	content = r.orFault(content, "", " ", "a", "1", "a"+content, content+"a", "<![CDATA[ ]]>"+content, content+"<!---->1", "&e;"+content, content+"<str/>", content+content)
-	return r.orFault("", "<str/>", "<tag>a</tag>", `<test name="a"/>`, `<action name="a"/>`, "<comment/>", "<preamble/>", "<postamble/>", "<x:y/>",
-		"<displaydata/>", `<str xmlns=""/>`, `<test name="a"/><x:y/>`, "a", "<!---->", "<?p?>", "\n") + "<" + name + attributes + ">" + content + "</" + name + ">"
+	attributes = r.orFault(attributes, "", ` name="1"`, ` name=""`, ` other="a"`, ` name="a" other="a"`,
+		` x:name="a"`, ` xsi:type="identifier"`, ` xsi:type="ambles"`)
+	content = r.orFault(content, "", " ", "a", "1", "a"+content, content+"a", "<![CDATA[ ]]>"+content,
+		content+"<!---->1", "&e;"+content, content+"<str/>", content+content)
+	return r.orFault("", "<str/>", "<tag>a</tag>", `<test name="a"/>`, `<action name="a"/>`,
+		"<comment/>", "<preamble/>", "<postamble/>", "<x:y/>",
+		"<displaydata/>", `<str xmlns=""/>`, `<test name="a"/><x:y/>`, "a", "<!---->", "<?p?>", "\n") +
+		"<" + name + attributes + ">" + content + "</" + name + ">"
 }
 
 func TestHidingRepeatsKeepsTheVerdict(t *testing.T) {
@@ -71,12 +75,14 @@ func TestHidingRepeatsKeepsTheVerdict(t *testing.T) {
 		r.untilFault = 1 + r.IntN(500)
 		var body string
 		for r.untilFault > -20 {
-			body += r.element(r.pick("control", "action", "action", "comment", "displayblock", r.pick("action", "action", "displaydata", "x:y")), 2)
+			body += r.element(r.pick("control", "action", "action", "comment", "displayblock",
+				r.pick("action", "action", "displaydata", "x:y")), 2)
 		}
 		if i%3 == 0 {
 			body = strings.ReplaceAll(body, "><action", ">\n <action")
 		}
-		doc := parse(t, `<!DOCTYPE sieve [<!ENTITY e "a">]><sieve xmlns="`+Namespace+`" xmlns:x="urn:x" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">`+body+"</sieve>")
+		doc := parse(t, `<!DOCTYPE sieve [<!ENTITY e "a">]><sieve xmlns="`+Namespace+
+			`" xmlns:x="urn:x" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">`+body+"</sieve>")
 		before := string(xmldoc.AppendNode(nil, doc.Root(), nil))
 		for _, schema := range []*libxml.Schema{sieveSchemas.xsd(), sieveSchemas.rng()} {
 			want, _ := schema.WithoutRepeats(nil).InWindows(0).Validate(doc.Document)

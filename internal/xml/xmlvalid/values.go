@@ -35,7 +35,8 @@ func (e *explainer) checkAttributes(n libxml.Node, element string) {
 		switch {
 		case needsName && written == "name":
 			if !IsIdentifier(strings.Trim(attr.Value, xmldoc.Space)) {
-				e.add(n, Both, "%q is not a Sieve name, which has only letters, digits and _, and starts with no digit", textpos.Truncate(attr.Value))
+				e.add(n, Both, "%q is not a Sieve name, which has only letters, digits and _, and starts with no digit",
+					textpos.Truncate(attr.Value))
 			}
 		case needsName && !hasName && strings.EqualFold(attr.Name, "name"):
 			hasName = true

@@ -15,7 +15,7 @@ import (
 	"github.com/sievexml/sievexml/schemas"
 )
 
-// Namespace is that of RFC 5784's elements.
+// Namespace is the namespace of RFC 5784's elements.
 const Namespace = "urn:ietf:params:xml:ns:sieve"
 
 // A Set holds kinds of schema.

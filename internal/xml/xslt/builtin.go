@@ -37,7 +37,8 @@ func LoadBuiltin(url string) (text, base string, err error) {
 	name := strings.TrimLeft(strings.TrimPrefix(url, scheme), "/")
 	data, err := stylesheets.FS.ReadFile(name)
 	if err != nil || !strings.HasPrefix(url, scheme) {
-		return "", "", fmt.Errorf("%s is not built in; there are %[2]srfc5784.xsl, %[2]scorrected.xsl, %[2]sgmail.xsl and %[2]shtml.xsl", url, scheme)
+		return "", "", fmt.Errorf("%s is not built in; there are %[2]srfc5784.xsl, %[2]scorrected.xsl, %[2]sgmail.xsl and %[2]shtml.xsl",
+			url, scheme)
 	}
 	// Only a URL with a path can be the base of a relative import.
 	return string(data), scheme + "/" + name, nil

@@ -18,7 +18,10 @@ var rewordings = []struct{ part, message string }{
 	{"was not compiled", "XSLT 1.0 has no such instruction, or not in this place"},
 	{"invalid URI reference", "an href is a URL, so write a space in it as %20, and a percent sign as %25"},
 	{"File write for", "a stylesheet cannot write files; let it give one result, and name the file with -o"},
-	{"document is not a stylesheet", `this is not a stylesheet: its root must be <xsl:stylesheet version="1.0" xmlns:xsl="` + xsltNamespace + `">`},
+	{
+		"document is not a stylesheet",
+		`this is not a stylesheet: its root must be <xsl:stylesheet version="1.0" xmlns:xsl="` + xsltNamespace + `">`,
+	},
 }
 
 // findings turns what libxslt reported into findings at the stylesheet's lines,
@@ -34,7 +37,8 @@ func (r *reader) findings(reported libxml.Errors, url string, failed bool) diag.
 			findings = append(findings, r.finding(e, url, diag.Note, "xsl-message", e.Message))
 			continue
 		}
-		if at := slices.IndexFunc(rewordings, func(w struct{ part, message string }) bool { return strings.Contains(e.Message, w.part) }); at >= 0 {
+		at := slices.IndexFunc(rewordings, func(w struct{ part, message string }) bool { return strings.Contains(e.Message, w.part) })
+		if at >= 0 {
 			return append(findings, r.finding(e, url, diag.Error, "stylesheet", rewordings[at].message))
 		}
 		if len(causes) == 0 || !strings.Contains(e.Message, "unable to load") { // the loader has said why
@@ -44,7 +48,8 @@ func (r *reader) findings(reported libxml.Errors, url string, failed bool) diag.
 			continue
 		}
 		found := r.finding(e, url, diag.Warning, "stylesheet", strings.Join(slices.Compact(causes), "; "))
-		if last := len(findings) - 1; last < 0 || findings[last].Rule != found.Rule || findings[last].Line != found.Line || findings[last].File != found.File {
+		if last := len(findings) - 1; last < 0 || findings[last].Rule != found.Rule ||
+			findings[last].Line != found.Line || findings[last].File != found.File {
 			findings = append(findings, found)
 		}
 		causes = nil
@@ -74,7 +79,8 @@ func (r *reader) findings(reported libxml.Errors, url string, failed bool) diag.
 func withoutFunction(message string) string {
 	name, rest, found := strings.Cut(message, ": ")
 	name = strings.TrimSpace(name)
-	if found && !strings.ContainsAny(name, " :") && name != strings.ToLower(name) && (strings.HasPrefix(name, "xml") || strings.Contains(name, "xslt")) {
+	if found && !strings.ContainsAny(name, " :") && name != strings.ToLower(name) &&
+		(strings.HasPrefix(name, "xml") || strings.Contains(name, "xslt")) {
 		message = rest
 	}
 	return strings.TrimSuffix(message, ".")

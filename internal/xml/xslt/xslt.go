@@ -76,7 +76,8 @@ func (s *Sheet) inspect(doc *xmldoc.Doc) {
 			pattern, _ := child.Attr("match")
 			if match := unprefixed().FindStringSubmatch(pattern); match != nil {
 				s.FilterWarnings = append(s.FilterWarnings, doc.Finding(child, diag.Warning, "stylesheet", fmt.Sprintf(
-					`in XSLT 1.0 a name without a prefix matches nothing in a filter; declare xmlns:s="%s" and write s:%s`, xmlvalid.Namespace, match[1])))
+					`in XSLT 1.0 a name without a prefix matches nothing in a filter; declare xmlns:s="%s" and write s:%s`,
+					xmlvalid.Namespace, match[1])))
 			}
 		}
 	}

@@ -69,7 +69,9 @@ func TestCompileListsParamsAndUnprefixedPatterns(t *testing.T) {
 }
 
 func TestLoadBuiltinKnowsOnlyItsOwn(t *testing.T) {
-	for url, want := range map[string]bool{"sievexml:html.xsl": true, "sievexml:/corrected.xsl": true, "sievexml:none.xsl": false, "html.xsl": false} {
+	for url, want := range map[string]bool{
+		"sievexml:html.xsl": true, "sievexml:/corrected.xsl": true, "sievexml:none.xsl": false, "html.xsl": false,
+	} {
 		if _, _, err := LoadBuiltin(url); (err == nil) != want {
 			t.Errorf("%s: got %v", url, err)
 		}
