@@ -9,13 +9,13 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
 )
 
-// An Assumption is one that a proof needs, with a place where it is made.
+// An Assumption is something that a proof takes for granted, with a place in the filter that relies on it.
 type Assumption struct {
 	symbolic.Assumption
 	interp.Place
 }
 
-// findAssumptions tries the proof again without each one that it made. Those at an edit come first.
+// findAssumptions finds the assumptions that the proof needs, by retrying it without each. Those made at an edited command come first.
 func (d *differ) findAssumptions(steps int) {
 	edited, _ := editedSites(d.exact)
 	var made []Assumption
@@ -51,7 +51,7 @@ func (d *differ) newRequires() (added []Assumption) {
 	return added
 }
 
-// Proves reports whether two filters are proved the same without an assumption, if one is given. It looks for no message.
+// Proves reports whether two filters can be proved equivalent without making the given assumption, if any. It searches for no example.
 func Proves(oldFilter, newFilter *interp.Filter, without symbolic.Assumption, steps int) bool {
 	d := newDiffer(oldFilter, newFilter, steps)
 	d.Doubted = without

@@ -24,7 +24,7 @@ type changeSearch struct {
 	*differ
 	pair
 	tests map[*sema.Node]sat.Formula // of the branches
-	known map[string]bool            // the changes so far
+	known map[string]bool            // the changes found so far, to drop duplicates
 }
 
 func newChangeSearch(d *differ, p pair) *changeSearch {
@@ -75,8 +75,8 @@ func editedSites(p pair) (edited []symbolic.Site, moved bool) {
 // A lead is a condition under which an edit matters.
 type lead struct {
 	condition sat.Formula
-	// byKeys says that the edit is in a test, so that each key of that is a kind of mail.
-	// Otherwise a kind is all mail that takes the same branches.
+	// byKeys says that the edit is in a test, so that each of its keys defines a kind of mail. Otherwise a kind is all mail that takes the
+	// same branches.
 	byKeys bool
 }
 
@@ -159,7 +159,7 @@ func (s *changeSearch) confirm(found *condition.Example, steps *budget.Budget) *
 	if change == nil {
 		return nil
 	}
-	// Where a vendor's test was edited, the two may be one question, so no answer to either may undo the difference.
+	// The old and new form of an edited vendor's test may mean the same, so the difference must persist whatever the answers are.
 	edited := slices.DeleteFunc(slices.Clone(s.Questions), func(q *symbolic.Question) bool {
 		return !q.IsVendors || s.old.Asks[q] == s.new.Asks[q]
 	})
@@ -197,7 +197,7 @@ func (s *changeSearch) run(e *Example) *Change {
 	return change
 }
 
-// withoutRepeats leaves out each change that is another one with something added which both filters treat alike.
+// withoutRepeats drops each change that has the same difference in effects as a simpler change, and all of that change's traits.
 func withoutRepeats(changes []Change) (kept []Change) {
 	deltas := make([]string, len(changes))
 	for i, c := range changes {

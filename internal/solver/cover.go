@@ -21,8 +21,8 @@ type Branch struct {
 	Reason      string
 }
 
-// Cover looks for a message for each branch of a filter that has no findings. Plain, unless nil, is
-// a message that as few tests as can be are true of. Steps is the budget, or 0 for the default.
+// Cover looks for a message that takes each branch of a filter that has no findings. Plain, unless nil, is a message that makes as few
+// tests true as possible. Steps is the budget, or 0 for the default.
 func Cover(filter *interp.Filter, steps int) (branches []Branch, plain *Example) {
 	c := &coverer{Context: symbolic.NewContext(sizeOf(filter)), filter: filter, steps: budget.New(cmp.Or(steps, 5*DefaultSteps))}
 	c.exact = c.Run(filter, symbolic.ForProof, nil, c.steps.Part(c.steps.Left()/8))
@@ -31,7 +31,7 @@ func Cover(filter *interp.Filter, steps int) (branches []Branch, plain *Example)
 		c.runnable = c.Run(filter, symbolic.ForExamples, nil, c.steps.Part(c.steps.Left()/8))
 	}
 	c.exactEntries, c.entries = c.entriesOf(c.exact), c.entriesOf(c.runnable)
-	if filter.Scripts[0].RequireOf("imapsieve") != nil { // it is not meant for a delivery, where it may fail
+	if filter.Scripts[0].RequireOf("imapsieve") != nil { // the script is meant for IMAP events, and may fail on a delivery
 		plain = c.find(c.runnable.Fails.Not(), func(r *interp.Result) bool { return r.Error == nil })
 	}
 	if plain == nil {
@@ -68,7 +68,7 @@ func (c *coverer) entriesOf(model *symbolic.Model) map[*sema.Node]entry {
 	return entries
 }
 
-// walk covers the branches among commands. Modelled says that the exact model has followed them, as it does not into a loop.
+// walk covers the branches among commands. Modelled says that the proof model includes them, which is not so inside a loop.
 func (c *coverer) walk(script *interp.Script, commands []*sema.Node, modelled bool) {
 	for _, n := range commands {
 		isBranch := n.IsBranch()

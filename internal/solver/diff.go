@@ -31,11 +31,11 @@ type Comparison struct {
 	Verdict  Verdict
 	// Changes holds a message of each kind that is treated differently, those that are newly lost first.
 	Changes []Change
-	// Cut says that the search for more kinds was broken off.
+	// Cut says that the search stopped early, so there may be more kinds of change.
 	Cut bool
 	// Doubt says why the verdict is Unknown.
 	Doubt *interp.Note
-	// Assumptions holds those without which the proof of Same does not succeed.
+	// Assumptions lists the assumptions that the proof of Same depends on.
 	Assumptions []Assumption
 }
 
@@ -133,7 +133,7 @@ func (d *differ) decide() {
 	}
 }
 
-// doubt picks the place that most likely kept us from a verdict.
+// doubt returns the place and the reason that most likely prevented a verdict.
 func (d *differ) doubt(p pair, verdict sat.Verdict) *interp.Note {
 	edited, _ := editedSites(p)
 	reason := "the filters may differ here, but no message was found that shows it"
@@ -184,7 +184,7 @@ const (
 	Discarded
 )
 
-// Loss returns the gravest one that the new filter causes and the old did not.
+// Loss returns the gravest loss that the new filter causes and the old filter did not.
 func (c Change) Loss() Loss {
 	switch before, now := fate(c.Old), fate(c.New); {
 	case now != NoLoss && now != before:

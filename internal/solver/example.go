@@ -28,7 +28,7 @@ type Example struct {
 	Message string
 }
 
-// newExample completes a message with the server's answers. It is nil if that cannot be written as UTF-8.
+// newExample adds the settings for the server's answers to a found message. It returns nil if the message has a NUL or is not UTF-8.
 func newExample(c *symbolic.Context, found *condition.Example, answer func(*symbolic.Question) bool) *Example {
 	e := &Example{*found, found.Text()}
 	if !isText(e.Message + e.From + e.To) {
@@ -80,7 +80,7 @@ func (e *Example) runWith(filter *interp.Filter, options interp.Options) *interp
 // maxSettingsTried bounds the settings that are left out one by one.
 const maxSettingsTried = 64
 
-// trimSettings leaves out each setting without which the example still serves.
+// trimSettings removes each setting without which serves still returns true.
 func (e *Example) trimSettings(serves func() bool) {
 	all := e.Settings
 	e.Settings = nil

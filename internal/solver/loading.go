@@ -1,6 +1,6 @@
 package solver
 
-// This file takes a proof back where a server may not load the new filter as it did the old.
+// This file withdraws a verdict of Same where a server may not load the new filter as it did the old.
 
 import (
 	"cmp"
@@ -30,7 +30,7 @@ func find(filter *interp.Filter, message string, holds func(*sema.Node) bool) (n
 	return note
 }
 
-// otherActionLimit is for filters for two servers, of which one may find too many actions.
+// otherActionLimit returns a doubt if the filters are for servers with different action limits, and the new filter may reach the lower.
 func (d *differ) otherActionLimit() *interp.Note {
 	before, now, actions := d.Old.ServerLimits().Actions, d.New.ServerLimits().Actions, 0
 	if before == now {
@@ -44,8 +44,8 @@ func (d *differ) otherActionLimit() *interp.Note {
 	})
 }
 
-// newRefusal finds, where no server is named, what keeps a measured one from loading the new filter though it loads the old.
-// An extension that the server may lack is left to [differ.newRequires].
+// newRefusal returns a doubt if no server is named, and some measured server loads the old filter but not the new. Extensions that the
+// server may lack are left to [differ.newRequires].
 func (d *differ) newRefusal() *interp.Note {
 	if d.New.Server().Name != "" {
 		return nil
@@ -79,8 +79,8 @@ func firstError(filter *interp.Filter, server *spec.Server) (note *interp.Note) 
 	return note
 }
 
-// movedInclude finds a script that one filter includes as personal and the other as global. Unless the
-// settings name a folder of global scripts, one file has stood in for both, which are two on a server.
+// movedInclude finds a script that one filter includes as personal and the other as global. Unless the settings name a folder of global
+// scripts, both resolved to the same file here, but they are two scripts on a server.
 func (d *differ) movedInclude() *interp.Note {
 	type script struct {
 		name   string

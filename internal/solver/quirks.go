@@ -1,6 +1,6 @@
 package solver
 
-// This file holds examples against quirks that the interpreter does not follow.
+// This file checks examples against server quirks that the interpreter does not follow.
 
 import (
 	"slices"
@@ -12,7 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
 )
 
-// withQuirks runs the string test with i;octet by default, and finds parameters only in the two fields that are known to have them.
+// withQuirks is an interpreter host in which string defaults to i;octet, and :param works only on Content-Type and Content-Disposition.
 type withQuirks struct{}
 
 func (withQuirks) Command(*interp.Machine, *sema.Node) bool { return false }
@@ -31,7 +31,7 @@ func (withQuirks) Test(m *interp.Machine, n *sema.Node) (result, handled bool) {
 	return false, false
 }
 
-// surestFirst puts those changes last that a server with those quirks does not make.
+// surestFirst moves to the end the changes that disappear under [withQuirks].
 func (c *Comparison) surestFirst() {
 	mayDepart := func(s *interp.Script) bool { return s.Variables || s.Used["mime"] }
 	if !c.New.Server().MayHaveQuirk(spec.OctetStrings) || !slices.ContainsFunc(slices.Concat(c.Old.Scripts, c.New.Scripts), mayDepart) {

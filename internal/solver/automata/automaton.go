@@ -1,10 +1,10 @@
 // Package automata finds a text that some patterns accept and others do not, or proves that there is none.
 package automata
 
-// A State is one of an automaton's. It starts in 0.
+// A State is a state of an automaton. The start state is 0.
 type State int32
 
-// The states that no further text leads out of.
+// The sink states, which no further input can leave.
 const (
 	rejected State = -1
 	accepted State = -2
@@ -15,7 +15,7 @@ const (
 type Automaton interface {
 	next(s State, symbol rune) State
 	accepts(s State) bool
-	// ranges yields ranges of symbols, such that two symbols that lie in the same ones are read alike.
+	// ranges yields the symbol ranges that the automaton distinguishes. Symbols that lie in the same ranges have the same transitions.
 	ranges(yield func(first, last rune))
 }
 
@@ -54,8 +54,8 @@ func Bytes(text string) []rune {
 	return symbols
 }
 
-// Encoded returns an automaton that reads characters, and gives each to another as some symbols.
-// Of those beyond ASCII it tells apart only the listed ones, so it serves to find a text, and not for a proof.
+// Encoded returns an automaton that reads characters and feeds the encoding of each to a. It distinguishes only the listed non-ASCII
+// characters, so it can find a text but cannot prove that there is none.
 func Encoded(a Automaton, encode func(rune) []rune, listed []rune) Automaton {
 	return encoded{a, encode, listed}
 }
@@ -76,7 +76,7 @@ func (e encoded) next(s State, character rune) State {
 func (e encoded) ranges(yield func(first, last rune)) {
 	e.Automaton.ranges(func(first, last rune) {
 		yield(first, last)
-		if 'A' <= first && first <= 'Z' { // which the encoding may make of a small letter
+		if 'A' <= first && first <= 'Z' { // encode may map a lower-case letter to this capital
 			yield(first+'a'-'A', last+'a'-'A')
 		}
 	})
@@ -85,12 +85,12 @@ func (e encoded) ranges(yield func(first, last rune)) {
 	}
 }
 
-// Between returns the automaton of the bytes that another accepts if they stand between two texts.
+// Between returns an automaton that accepts the bytes of a text if a accepts before+text+after.
 func Between(before string, a Automaton, after string) Automaton {
 	return between{a, run(a, 0, Bytes(before)), Bytes(after)}
 }
 
-// The state of a between is that of the inner automaton, plus one. So it can start in another.
+// A between numbers the inner automaton's states from 1, so that its own state 0 can stand for start.
 type between struct {
 	Automaton
 	start State

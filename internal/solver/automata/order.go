@@ -2,11 +2,11 @@ package automata
 
 import "strings"
 
-// A Relation says which results of a comparison count: below 0, 0, or above 0.
+// A Relation reports whether the result of a three-way comparison (negative, 0 or positive) satisfies it.
 type Relation func(order int) bool
 
-// Ordered returns the automaton of the bytes that stand in a relation to a key, in the order of a
-// dictionary. With foldCase it reads small letters as capitals, which the key must be in (RFC 4790 §9.2.1).
+// Ordered returns an automaton that accepts a text if its bytewise comparison with key satisfies holds. With foldCase the text is read in
+// upper case, and key must already be in upper case (RFC 4790 §9.2.1).
 func Ordered(key string, foldCase bool, holds Relation) Automaton {
 	return ordered{key, foldCase, holds}
 }
@@ -43,8 +43,8 @@ func (o ordered) ranges(yield func(first, last rune)) {
 	}
 }
 
-// Numeric returns the automaton of the texts whose leading digits stand in a relation to a key's.
-// A text without any is infinite (RFC 4790 §9.1.1).
+// Numeric returns an automaton that accepts a text if comparing its leading digits with those of key, as numbers, satisfies holds. A text
+// without leading digits counts as infinity (RFC 4790 §9.1.1).
 func Numeric(key string, holds Relation) Automaton {
 	digits := key[:len(key)-len(strings.TrimLeft(key, "0123456789"))]
 	return numeric{strings.TrimLeft(digits, "0"), digits == "", holds}

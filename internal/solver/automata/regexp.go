@@ -7,7 +7,7 @@ import (
 	"unicode"
 )
 
-// Regexp returns the automaton of the texts in which a pattern of package regexp occurs.
+// Regexp returns an automaton that accepts the texts containing a match of pattern, which has the syntax of package regexp.
 func Regexp(pattern string) (Automaton, error) {
 	parsed, err := syntax.Parse(pattern, syntax.Perl)
 	if err != nil {
@@ -24,7 +24,7 @@ func Regexp(pattern string) (Automaton, error) {
 	}, nil
 }
 
-// MustRegexp is [Regexp] for a pattern of our own.
+// MustRegexp is like [Regexp], but panics if the pattern is invalid.
 func MustRegexp(pattern string) Automaton {
 	a, err := Regexp(pattern)
 	if err != nil {
@@ -33,8 +33,7 @@ func MustRegexp(pattern string) Automaton {
 	return a
 }
 
-// A subset is the instructions that wait for the next symbol, and a symbol
-// of the same class as the last, which \b and ^ look back at.
+// A subset is a DFA state: the instructions waiting for the next symbol, and the class of the previous symbol, which \b and ^ depend on.
 type subset struct {
 	waiting []uint32
 	before  rune
@@ -51,7 +50,7 @@ type subsets struct {
 	closures int
 }
 
-// closure returns the instructions that read the symbol after a state, or reports a match before it.
+// closure returns the instructions that can consume the next symbol in state s, or reports that the pattern has already matched.
 func (a *subsets) closure(s State, after rune) (reading []uint32, matched bool) {
 	from := a.states[s]
 	context := syntax.EmptyOpContext(from.before, after)

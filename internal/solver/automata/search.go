@@ -27,19 +27,19 @@ func Of(parts ...Part) (set Parts) {
 // Has reports whether a part is in the set.
 func (p Parts) Has(part Part) bool { return p&(1<<part) != 0 }
 
-// A Shape says how the parts of a value hang together: each way through it from
-// node 0 to a final node writes them all at once. So a domain is the end of its address.
+// A Shape is a graph that relates the parts of a value. Each path from node 0 to a final node spells all the parts at once, which ensures,
+// for example, that a domain is the end of its address.
 type Shape []Node
 
-// A Node is final if the value may end there. It then has some parts, and lacks the others.
+// A Node is a node of a [Shape]. A value may end at it if Final is not empty, and then has exactly the parts in Final.
 type Node struct {
 	Final Parts
 	Edges []Edge
 }
 
-// An Edge adds one of some symbols to some parts. With none it adds nothing.
+// An Edge appends one symbol out of Symbols to each of Parts. An edge without symbols appends nothing.
 type Edge struct {
-	// Symbols holds the first and the last of each range.
+	// Symbols lists ranges, each as its first and its last symbol.
 	Symbols string
 	Parts   Parts
 	To      int
@@ -48,7 +48,7 @@ type Edge struct {
 // Any is the range of all symbols.
 const Any = "\x00\U0010ffff"
 
-// A Constraint says that a value has a part that an automaton accepts, or else that it has no such part.
+// A Constraint requires that a value has the part and the automaton accepts it. If Want is false, it requires the opposite.
 type Constraint struct {
 	Part Part
 	Automaton
@@ -58,7 +58,7 @@ type Constraint struct {
 // A Value holds the symbols of each part that it has.
 type Value map[Part][]rune
 
-// A Result is the end of a search.
+// A Result is the outcome of [Search].
 type Result uint8
 
 // The results.
@@ -104,7 +104,7 @@ type position struct {
 type searcher struct {
 	shape       Shape
 	constraints []Constraint
-	alphabet    []rune // one symbol for each range that is read alike, the most readable first
+	alphabet    []rune // one representative of each range of equivalent symbols, the most readable first
 	byEdge      map[string][]rune
 	queue       []position
 	states      []State // of each constraint, for each position

@@ -7,13 +7,13 @@ type Budget struct {
 	parent *Budget
 }
 
-// New returns a budget of some steps.
+// New returns a budget of the given number of steps.
 func New(steps int) *Budget { return &Budget{left: steps} }
 
-// Part returns a budget of at most some steps, which are also taken from b.
+// Part returns a sub-budget of at most the given number of steps. Steps spent from it are also deducted from b.
 func (b *Budget) Part(steps int) *Budget { return &Budget{left: min(steps, b.left), parent: b} }
 
-// Spend takes steps, and reports whether the work may go on.
+// Spend deducts steps from b and its parents, and reports whether b had enough left.
 func (b *Budget) Spend(steps int) bool {
 	for from := b; from != nil; from = from.parent {
 		from.left -= steps

@@ -21,19 +21,19 @@ const (
 // The bytes of an address (RFC 5322 §3.2.3), without the "+" that starts its detail.
 const (
 	unquotedBytes = "!!#'**--.9==??AZ^~\u0080\u00ff"
-	quotedBytes   = "\x00 (),,:<>>@@[[]]\x7f\x7f" // these force the quotes
+	quotedBytes   = "\x00 (),,:<>>@@[[]]\x7f\x7f" // these are allowed only inside quotes
 	escapedBytes  = `""\\`
 	atomPattern   = `[^\x00- \x7f()<>\[\]:;@\\,."]+`
 	domainPattern = atomPattern + `(\.` + atomPattern + `)*`
 	plainAddress  = `\A` + domainPattern + `@` + domainPattern + `\z`
-	// asciiAtom starts an address that every server reads alike. Dovecot takes one with UTF-8 before the "@" for text.
+	// asciiAtom is an atom of a local part that all servers parse alike. Dovecot treats an address with UTF-8 there as plain text.
 	asciiAtom    = `[^\x00- \x7f-\xff()<>\[\]:;@\\,."]+`
 	asciiLocal   = asciiAtom + `(\.` + asciiAtom + `)*`
 	asciiAddress = `\A` + asciiLocal + `@` + domainPattern + `\z`
 )
 
-// addressShape spells an address as [address.Mailbox.String] does, with its parts as [interp.AddressPart] cuts them.
-// Unquoted is the symbols of a local part without quotes, and with quotes says that it may have those.
+// addressShape returns the shape of addresses as [address.Mailbox.String] writes them and [interp.AddressPart] splits them. Unquoted and
+// domain are the symbols of an unquoted local part and of a domain; quotes allows a quoted local part too.
 func addressShape(unquoted, domain string, quotes bool) automata.Shape {
 	const (
 		start = iota
@@ -43,7 +43,7 @@ func addressShape(unquoted, domain string, quotes bool) automata.Shape {
 		escape
 		closed
 		inDomain
-		nodes // for each of "before the detail" and "in it"
+		nodes // the shape has two sets of these nodes: before and after the "+"
 	)
 	shape := make(automata.Shape, 2*nodes)
 	for _, offset := range []int{0, nodes} {
@@ -71,7 +71,7 @@ func addressShape(unquoted, domain string, quotes bool) automata.Shape {
 		for _, from := range []int{needsNoQuotes, needsQuotes} {
 			add(from, quotedBytes, local, offset+needsQuotes)
 			add(from, `\\`, automata.Of(whole), offset+escape)
-			add(from, `""`, automata.Of(whole), offset+closed) // from the first for the empty local part
+			add(from, `""`, automata.Of(whole), offset+closed) // needsNoQuotes may close too, for the empty local part
 		}
 		add(escape, escapedBytes, local, offset+needsQuotes)
 		add(closed, "@@", automata.Of(whole), offset+inDomain)
@@ -86,7 +86,7 @@ func addressForm(key formKey) *form {
 	hasDomain := must(domainPart, `(?s)\A(`+domainPattern+`|\[.*\])\z`)
 	f := &form{
 		exact: []language{{addressShape(unquotedBytes, automata.Any, true), []automata.Constraint{
-			hasDomain, not(`\A"` + asciiLocal + `"`), // Dovecot quotes one with a stray dot
+			hasDomain, not(`\A"` + asciiLocal + `"`), // no needless quotes, but Dovecot quotes a local part with a stray dot
 		}}},
 		pleasant: language{
 			addressShape(unquotedBytes+"\u0100\ud7ff", printable, false), []automata.Constraint{must(whole, plainAddress)},
@@ -105,7 +105,7 @@ func addressForm(key formKey) *form {
 		f.exact = append(f.exact, language{unquoted, []automata.Constraint{must(domainPart, `(?s)\A(`+domainPattern+`|\[.*\]|.*@.*)\z`)}})
 	}
 	switch {
-	case key.kind == Envelope: // it may be a name alone, as "postmaster" is (RFC 5321 §4.1.1.3)
+	case key.kind == Envelope: // an envelope address may lack a domain, as "postmaster" does (RFC 5321 §4.1.1.3)
 		nameAlone := addressShape(automata.Any, "", false)
 		for i := range nameAlone {
 			if node := &nameAlone[i]; node.Final != 0 {

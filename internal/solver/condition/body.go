@@ -20,7 +20,7 @@ const (
 	MIMEParam       = "param "
 )
 
-// AnyPart ends the Version of a [MIME] subject that is sought in the parts below the message too.
+// AnyPart is appended to the Version of a [MIME] subject to include the nested parts of the message (:anychild).
 const AnyPart = " in any part"
 
 // A bodyPart is a MIME part of an example.
@@ -33,7 +33,7 @@ func typedPart(mediaType, text string) bodyPart {
 	return bodyPart{message.Header{newField("content-type", mediaType+"; charset=utf-8")}, text}
 }
 
-// buildBody makes one part of plain text if that will do, and else a part for each value.
+// buildBody gives an example a single text/plain body if that meets the demands, and otherwise one MIME part per value.
 func (t *theory) buildBody(e *Example, demands, mime []*demand) {
 	var wanted, unwanted []*atom
 	var plain, others []bodyPart
@@ -105,7 +105,7 @@ func withSubtype(mediaType string) string {
 	return mediaType + "/" + usualSubtype(mediaType)
 }
 
-// addFields gives the message those of some MIME fields that it lacks.
+// addFields adds each of the MIME fields that the example does not have yet, and MIME-Version.
 func addFields(e *Example, fields message.Header) {
 	if len(fields) > 0 && e.Header.First("mime-version") == nil {
 		e.Header = append(e.Header, &message.Field{Name: "MIME-Version", Raw: " 1.0"})
@@ -117,7 +117,7 @@ func addFields(e *Example, fields message.Header) {
 	}
 }
 
-// mimeFields returns the fields of a part that has the values at one place in some demands' lists.
+// mimeFields builds the header of one MIME part from the value that each demand has at index at.
 func mimeFields(e *Example, demands []*demand, at int) (fields message.Header) {
 	var names []string
 	for _, d := range demands {

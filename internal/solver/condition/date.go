@@ -12,11 +12,11 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/automata"
 )
 
-// usualTime is that of an example in which it does not matter.
+// usualTime is the delivery time of an example whose time does not matter.
 var usualTime = time.Date(2026, time.March, 2, 12, 0, 0, 0, time.UTC)
 
-// dateForm spells a date as iso8601 does, and then the parts that do not show in that.
-// It does not know the length of a month, nor which weekday a date has.
+// dateForm returns the form of dates: the iso8601 text, followed by the date parts that it does not contain. The form ignores the lengths
+// of months and the relation between date and weekday.
 func dateForm(always bool) *form {
 	parts := func(names string) (set automata.Parts) {
 		for name := range strings.FieldsSeq(names) {
@@ -28,7 +28,7 @@ func dateForm(always bool) *form {
 	link := func(from int, symbols, names string, to int) {
 		shape[from].Edges = append(shape[from].Edges, automata.Edge{Symbols: symbols, Parts: parts(names), To: to})
 	}
-	// add goes on with one of some layouts, in which # is any digit.
+	// add extends the shape with a choice of layouts, in which # is any digit.
 	add := func(names string, layouts ...string) {
 		start := end
 		end, shape = len(shape), append(shape, automata.Node{})
@@ -86,7 +86,7 @@ func inZone(date time.Time, zone string, local *time.Location) time.Time {
 	return date.In(local)
 }
 
-// shareDates says that a field which has a date in one zone has one in all.
+// shareDates propagates existence across zones: if a field must have a date in one zone, it must have a date in every zone.
 func shareDates(demands []*demand) {
 	for _, d := range demands {
 		if d.subject.Kind != Date || len(d.wanted) == 0 {
@@ -102,13 +102,13 @@ func shareDates(demands []*demand) {
 	}
 }
 
-// How many days before and after each likely one a search goes, in turn. With 0 it takes in the odd ones.
+// The spans for findTime: how many days before and after each candidate day to try, in turn. A span of 0 adds the odd days.
 var (
 	quick    = []int{3}
 	thorough = []int{3, 370, 0}
 )
 
-// findTime looks for an instant that meets the demands on it in all zones. Local is nil if the instant's own zone is the local one.
+// findTime looks for an instant that meets the demands in all their zones. If local is nil, the instant's own zone is the local zone.
 func (t *theory) findTime(demands []*demand, local *time.Location, spans []int) (time.Time, bool) {
 	meets := func(date time.Time) bool {
 		zone := local
@@ -146,7 +146,8 @@ func (t *theory) findTime(demands []*demand, local *time.Location, spans []int) 
 	return usualTime, false
 }
 
-// timesNamedIn returns the days, the times of day and the zones that are worth a try: the usual ones, and those near the keys.
+// timesNamedIn returns the days, times of day and zones worth trying: the defaults, and values near the keys of the demands. The odd days
+// come from the automaton search, and make less natural examples.
 func timesNamedIn(demands []*demand) (days, oddDays []time.Time, clocks []time.Duration, zones []*time.Location) {
 	days, clocks, zones = []time.Time{usualTime}, []time.Duration{12 * time.Hour}, []*time.Location{time.UTC}
 	add := func(part, text string) {
@@ -179,7 +180,7 @@ func timesNamedIn(demands []*demand) (days, oddDays []time.Time, clocks []time.D
 			clocks = append(clocks, 12*time.Hour+time.Duration(n)*unit, 12*time.Hour+time.Duration(n+1)*unit)
 		}
 	}
-	var last []string // what the search for a proof came upon, which is right but odd
+	var last []string // values from the automaton search, which fit but look unnatural
 	for _, d := range demands {
 		for _, a := range slices.Concat(d.wanted, d.unwanted[:min(len(d.unwanted), 8)]) {
 			add(spec.DateParts[a.part], a.matcher.written)

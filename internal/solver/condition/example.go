@@ -22,9 +22,9 @@ type Example struct {
 	// From and To are the envelope.
 	From, To string
 	Settings []Given
-	// Traits say in a few words each what sets it apart, such as `Subject "Invoice"`.
+	// Traits describe briefly what distinguishes the example, such as `Subject "Invoice"`.
 	Traits []string
-	// Literals holds the atoms of the goal that it was built for, negated if they are false.
+	// Literals is the assignment that the example was built for: each atom of the goal, negated if it is false.
 	Literals []sat.Formula
 }
 
@@ -48,7 +48,7 @@ func (e *Example) trait(name, text string) {
 	e.Traits = append(e.Traits, name+" "+strconv.Quote(textpos.Truncate(text)))
 }
 
-// build puts an example together. Where it cannot meet a demand it does what it can.
+// build assembles an example from the demands. It is best effort: the example may fail to meet some of them.
 func (t *theory) build(demands []*demand, literals []sat.Formula) *Example {
 	e := &Example{Literals: slices.Clone(literals), Body: "Hello.\r\n"}
 	of := func(kinds ...Kind) []*demand {
@@ -94,7 +94,7 @@ func (t *theory) buildEnvelope(e *Example, demands []*demand) {
 	}
 }
 
-// joinRatings leaves one demand where spamtest is asked both with and without :percent, since one setting answers both.
+// joinRatings merges the demands on spamtest with and without :percent into one, since a single setting answers both.
 func joinRatings(demands []*demand) []*demand {
 	find := func(variant string) int {
 		return slices.IndexFunc(demands, func(d *demand) bool { return d.subject.Name == "spamtest" && d.subject.Variant == variant })

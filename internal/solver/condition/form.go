@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/automata"
 )
 
-// whole is the one part of a text, and the first of any other value.
+// whole is the part that holds a value's entire text. A plain text has no other part.
 const whole automata.Part = 0
 
 func partNames(kind Kind) []string {
@@ -25,7 +25,7 @@ func partNamed(kind Kind, name string) automata.Part {
 	return automata.Part(max(0, slices.Index(partNames(kind), name)))
 }
 
-// A value is one of a subject's, with the text of each part that it has.
+// A value is one value of a subject, as the text of each part that it has.
 type value map[automata.Part]string
 
 // A language is the values of a shape that meet some constraints.
@@ -36,13 +36,13 @@ type language struct {
 
 // A form says which values a subject can have.
 type form struct {
-	// exact holds every value that a subject can have, and perhaps more, in bytes. Proofs rest on it.
+	// exact contains every value that the subject can have, and perhaps more. Its symbols are bytes. Proofs rely on it.
 	exact []language
-	// pleasant holds values that make a good example, in characters, or has no shape.
+	// pleasant contains the values that read well in an example. Its symbols are characters. Its shape is nil for dates.
 	pleasant language
-	// candidates makes pleasant values of the samples of what is wanted, by part, without a search.
+	// candidates builds likely values from a sample text for each part, which is cheaper than a search.
 	candidates func(samples map[automata.Part]string) []value
-	// single says that there is at most one value, and always that there is one.
+	// single says that the subject has at most one value, and always that it has at least one.
 	single, always bool
 }
 
@@ -101,7 +101,7 @@ func must(part automata.Part, pattern string) automata.Constraint {
 	return automata.Constraint{Part: part, Automaton: automata.MustRegexp(pattern), Want: true}
 }
 
-// textForm takes two patterns, for all values and for the pleasant ones, and the characters of the latter.
+// textForm returns the form of a plain text, given a pattern for all its values, and a pattern and an alphabet for the pleasant values.
 func textForm(exact, pleasant, characters string) *form {
 	return &form{
 		exact:      []language{{textShape(automata.Any), []automata.Constraint{must(whole, exact)}}},

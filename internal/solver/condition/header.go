@@ -13,7 +13,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/message"
 )
 
-// usualFields are those that an example has unless it must not.
+// usualFields are the default header fields, which an example has unless a demand rules them out.
 var usualFields = map[string]string{
 	"from": "ann@example.com", "to": "me@example.org", "subject": "Hello", "date": "Mon, 02 Mar 2026 12:00:00 +0000",
 }
@@ -41,8 +41,8 @@ func (t *theory) buildHeader(e *Example, demands []*demand, now time.Time) {
 	}
 }
 
-// A fieldBuilder makes the fields of one name. Their text, their addresses and their
-// date were worked out apart, so it tries several ways to put those together.
+// A fieldBuilder builds the header fields of one name. Their text, addresses and date were solved separately, so it tries several ways to
+// combine them.
 type fieldBuilder struct {
 	*theory
 	name    string
@@ -50,7 +50,7 @@ type fieldBuilder struct {
 	local   *time.Location
 }
 
-// main returns the demand of a kind on all the fields, which may be empty.
+// main returns the demand of the given kind that has no :index, or an empty demand if there is none.
 func (f *fieldBuilder) main(kind Kind) *demand {
 	for _, d := range f.demands {
 		if d.subject.Kind == kind && d.subject.Index == 0 {
@@ -86,7 +86,7 @@ func (f *fieldBuilder) attempts(yield func([]string) bool) {
 	if usual := usualFields[f.name]; usual != "" && len(text.wanted)+len(addresses.wanted) == 0 && !yield([]string{usual}) {
 		return
 	}
-	for _, d := range f.demands { // the other fields get the date too if they may, since Dovecot can overlook an :index
+	for _, d := range f.demands { // copy the date to the other fields where possible, since Dovecot can overlook an :index
 		if date, ok := f.date(d.subject.Index); ok && d.subject.Kind == Date &&
 			(!yield([]string{date}) || !yield(append([]string{date}, texts...))) {
 			return
@@ -147,7 +147,7 @@ func (f *fieldBuilder) date(index int) (text string, ok bool) {
 	return date.Format(time.RFC1123Z), ok
 }
 
-// arrange adds as many fields as are needed, and puts those with an index in their places.
+// arrange turns texts into fields, adds fields up to the required count, and puts the values of :index demands in their places.
 func (f *fieldBuilder) arrange(texts []string) (fields message.Header) {
 	text := f.main(Header)
 	filler := "other"
@@ -191,7 +191,7 @@ func newField(name, text string) *message.Field {
 	return &message.Field{Name: fieldName(name), Raw: strings.TrimRight(" "+text, " ")}
 }
 
-// encodeField hides in an encoded word what a field cannot hold as it is (RFC 2047).
+// encodeField wraps text in an encoded word (RFC 2047) if a header field cannot hold it literally.
 func encodeField(text string) string {
 	if strings.HasPrefix(text, " ") || strings.Contains(text, "=?") || strings.ContainsFunc(text, unicode.IsControl) {
 		return "=?utf-8?b?" + base64.StdEncoding.EncodeToString([]byte(text)) + "?="

@@ -12,8 +12,8 @@ import (
 
 var asciiAddressPattern = lazyregexp.New(asciiAddress)
 
-// findImplied looks for the usual conflict, which needs no automaton: an unwanted
-// key that takes all that a wanted one does. It returns their literals, or nil.
+// findImplied detects the most common conflict without an automaton: an unwanted key that matches everything that a wanted key matches. It
+// returns the two literals, or nil.
 func (t *theory) findImplied(wanted, unwanted []*atom) []sat.Formula {
 	for _, a := range wanted {
 		m := a.matcher

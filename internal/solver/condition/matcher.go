@@ -15,20 +15,20 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// A Matcher is a way to hold a value against a key.
+// A Matcher describes how a value is compared with a key: the match type and the comparator.
 type Matcher struct {
-	// Type is is, contains, matches, regex or value, and Relation is that of value.
+	// Type is "is", "contains", "matches", "regex" or "value". Relation is the operator of "value", such as "gt".
 	Type, Relation string
 	Comparator     string
 	// Perl says that the server reads regular expressions as Perl does.
 	Perl bool
-	// Before and After are put around each value. That needs a comparator and patterns that read bytes.
+	// Before and After are put around each value before it is matched. They may be set only if [Matcher.ReadsBytes] is true.
 	Before, After string
 
 	key string
 }
 
-// canonical returns the matcher with a key, such that most that mean the same are equal.
+// canonical returns m with its key set and normalised, so that equivalent matchers usually compare equal.
 func (m Matcher) canonical(key string) Matcher {
 	m.Perl = m.Type == "regex" && (m.Perl || m.Comparator == match.UnicodeCasemap)
 	m.key, m.Relation = key, ascii.Lower(m.Relation)
@@ -54,18 +54,18 @@ func (m Matcher) takesAll() bool {
 		m.Type == "matches" && m.key == "*" && m.Comparator == match.UnicodeCasemap
 }
 
-// ReadsBytes reports whether the matcher looks at each byte of a value by itself.
+// ReadsBytes reports whether the matcher works on bytes, as opposed to Unicode characters.
 func (m Matcher) ReadsBytes() bool {
 	return m.Comparator != match.UnicodeCasemap && (m.Type != "regex" || !m.Perl)
 }
 
-// Takes reports whether the matcher takes a value with a key. It is not ok if we cannot tell.
+// Takes reports whether value matches key. Ok is false if the comparator or the pattern is not supported.
 func (m Matcher) Takes(value, key string) (takes, ok bool) {
 	compiled := newMatcher(m.canonical(key), key, false)
 	return compiled != nil && compiled.takes(value), compiled != nil
 }
 
-// A reading is what the symbols of an automaton stand for. A proof joins only automata of one reading.
+// A reading is what the symbols of an automaton stand for. A proof combines only automata with the same reading.
 type reading uint8
 
 const (
@@ -81,8 +81,8 @@ type matcher struct {
 	wildcard bool   // it was written with :matches
 	reading  reading
 	fold     func(string) string
-	folded   string // the key
-	source   string // in the syntax of package regexp, if it is a pattern for that
+	folded   string // the key after fold
+	source   string // the source of pattern, if there is one
 	pattern  *regexp.Regexp
 	machine  automata.Automaton
 }
@@ -151,7 +151,7 @@ func (m *matcher) takes(value string) bool {
 	return match.Holds(m.Relation, strings.Compare(folded, m.folded))
 }
 
-// automaton returns the one that reads values as m.reading says.
+// automaton returns the matcher's automaton, whose symbols are as m.reading says.
 func (m *matcher) automaton() automata.Automaton {
 	holds := func(order int) bool { return match.Holds(m.Relation, order) }
 	foldCase := m.Comparator == match.ASCIICasemap
@@ -223,11 +223,11 @@ func (m *matcher) onCharacters() automata.Automaton {
 	return m.automaton()
 }
 
-// A Style picks among the examples that meet a condition. What a filter makes of
-// captured text shows only if that is not empty, has capitals, or is a number.
+// A Style selects the filler text of an example. Several styles are tried, because what a filter does with captured text may show only if
+// the text is non-empty, has capitals, or is a number.
 type Style int
 
-// Styles is how many there are.
+// Styles is the number of styles.
 const Styles = 4
 
 func (s Style) filler(wildcard int) string {
@@ -240,7 +240,7 @@ func (s Style) filler(wildcard int) string {
 	return string('x' + rune(wildcard%3))
 }
 
-// fill returns a text that a pattern takes, with given texts for some of its wildcards, counted from 1.
+// fill returns a text that matches a wildcard pattern. Given sets the text of particular wildcards, counted from 1.
 func fill(pieces []match.Piece, style Style, given map[int]string) string {
 	var out strings.Builder
 	wildcard := 0
@@ -263,7 +263,7 @@ func fill(pieces []match.Piece, style Style, given map[int]string) string {
 	return out.String()
 }
 
-// samples returns texts that the matcher probably takes, and that read well.
+// samples returns readable texts that probably match.
 func (m *matcher) samples(style Style) []string {
 	samples := m.wholeSamples(style)
 	for i := range samples {

@@ -10,12 +10,12 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/automata"
 )
 
-// An Origin says that a computed string is what a wildcard or a group of a pattern took, or with
-// Group 0 all that it matched. It helps to build examples, and no proof rests on it.
+// An Origin says that a computed string is the text captured by a wildcard or regex group, or the whole match if Group is 0. It only helps
+// to build examples; no proof relies on it.
 type Origin struct {
 	Capture
 	Group int
-	// IsLength says that the string is the length of that.
+	// IsLength says that the string is the length of the captured text.
 	IsLength bool
 }
 
@@ -26,22 +26,22 @@ type Capture struct {
 	Matcher       Matcher
 }
 
-// SetOrigin says where the subject of kind [Computed] with a name comes from.
+// SetOrigin records the origin of the [Computed] subject with the given name. Only the first call for a name counts.
 func (s *Space) SetOrigin(name string, origin Origin) {
-	s.subject(origin.Subject) // which thus has the lower number
+	s.subject(origin.Subject) // register the source first, so that it gets the lower number
 	if computed := s.subject(Subject{Kind: Computed, Name: name}); computed.origin == nil {
 		computed.origin, computed.shape = &origin, origin.shape()
 	}
 }
 
-// A hint is a text of a subject that would give some computed strings their values.
+// A hint proposes a value for a subject, such that the strings captured from it get the values chosen for them.
 type hint struct {
 	*atom
 	capture Capture
 	need    need
 }
 
-// A need says how much depends on a computed string.
+// A need ranks how much the value of a computed string matters, from least to most.
 type need uint8
 
 const (
@@ -107,7 +107,7 @@ func eachGroup(tree *syntax.Regexp, visit func(*syntax.Regexp)) {
 	}
 }
 
-// shape returns an atom for the texts that a group of a regular expression can take, or nil.
+// shape returns an atom that matches the texts that the origin's regex group can capture, or nil.
 func (o Origin) shape() *atom {
 	m := o.editRegex(func(tree *syntax.Regexp, _ func(string) []rune) *syntax.Regexp {
 		inner := tree
@@ -124,10 +124,11 @@ func (o Origin) shape() *atom {
 	return &atom{matcher: m}
 }
 
-// maxLength bounds the text that is made for a test of its length.
+// maxLength bounds the text that is generated to satisfy a test on a :length.
 const maxLength = 900
 
-// passBack asks the origin of a computed string for a text that gives it its value, and that of its siblings.
+// passBack adds a hint to the subject that d's computed string was captured from. The hint proposes a text that gives this string, and the
+// others from the same capture, their chosen values.
 func (t *theory) passBack(d *demand, demands []*demand) {
 	h, given := hint{capture: d.subject.origin.Capture}, map[int]string{}
 	at := slices.IndexFunc(demands, func(source *demand) bool { return source.subject.Subject == h.capture.Subject })
@@ -154,7 +155,7 @@ func (t *theory) passBack(d *demand, demands []*demand) {
 	}
 }
 
-// matcherFor returns one for the values in which some groups take given texts, or nil.
+// matcherFor returns a matcher for the values from which the numbered groups capture the given texts, or nil.
 func (c Capture) matcherFor(given map[int]string, style Style) *matcher {
 	text, isWhole := given[0]
 	if !isWhole && c.Matcher.Type == "regex" {
@@ -172,7 +173,7 @@ func (c Capture) matcherFor(given map[int]string, style Style) *matcher {
 		text = fill(match.Pieces(c.Pattern), style, given)
 	}
 	m := Matcher{Type: "is", Comparator: match.Octet}
-	// a date has leading zeros
+	// Compare date parts as numbers, since they have leading zeros.
 	if kind := c.Subject.Kind; (kind == Date || kind == Now) && text != "" && match.LeadingDigits(text) == text {
 		m.Comparator = match.ASCIINumeric
 	}

@@ -1,9 +1,8 @@
-// Package condition holds conditions on a message as Boolean formulas, and finds
-// a message that meets one or proves that none can.
+// Package condition represents conditions on a message as Boolean formulas, and finds a message that meets a condition or proves that no
+// message can.
 //
-// A proof uses only what is true of every message. It may know too little: that
-// a field's text and its addresses hang together, for one. An example is built
-// by rules of thumb, so the caller runs it before it believes it.
+// A proof uses only facts that are true of every message, but not all such facts: for example, it does not relate a field's text to its
+// addresses. Examples are built by heuristics, so the caller must run an example to confirm it.
 package condition
 
 import (
@@ -15,7 +14,7 @@ import (
 // A Kind is a sort of thing that tests look at.
 type Kind uint8
 
-// The kinds. Each stands for a list of values, which for some never has more than one.
+// The kinds. A subject of any kind has a list of values; for some kinds the list has at most one.
 const (
 	Header    Kind = iota // the text of the fields called Name
 	Addresses             // the addresses in those fields
@@ -26,7 +25,7 @@ const (
 	Body                  // the parts that Variant picks: BodyText, BodyRaw or a content type
 	Size
 	Setting  // what the server knows: the setting Name of the interpreter, with the item Variant
-	Computed // a string that the filter makes of the message, known by Name
+	Computed // a string that the filter derives from the message, identified by Name
 )
 
 // The variants with a meaning of their own.
@@ -46,7 +45,7 @@ type Subject struct {
 	Index int
 	// Version, unless "", names the edits that the filter has made to the message.
 	Version string
-	// View, unless "", says that the server shows these tests other values than it shows the rest. It is only for proofs.
+	// View, unless "", separates the tests that a server shows other values than it shows the rest. Only proofs use it.
 	View string
 }
 
@@ -61,7 +60,7 @@ type subject struct {
 	matches map[matchKey]sat.Formula
 	bounds  map[uint64]sat.Formula
 	origin  *Origin
-	shape   *atom // of the texts that its origin can give it, or nil
+	shape   *atom // matches the texts that origin can capture, or is nil
 }
 
 type matchKey struct {
@@ -69,15 +68,15 @@ type matchKey struct {
 	Matcher
 }
 
-// An atom says that a subject has a value whose part a matcher takes. Without
-// a matcher it says that there are at least some values, or some bytes.
+// An atom states that the given part of some value of the subject matches. Without a matcher it states a lower bound, least, on the number
+// of values, or on the bytes for [Size].
 type atom struct {
 	formula sat.Formula
 	subject *subject
 	part    automata.Part
 	matcher *matcher
 	least   uint64
-	// isSupposed says that it is true unless something speaks against that.
+	// isSupposed marks an atom from [Space.Suppose], which the solver makes true if it can.
 	isSupposed bool
 }
 
@@ -121,8 +120,8 @@ func (s *Space) atomOf(f sat.Formula) *atom {
 	return s.atoms[f.Node()]
 }
 
-// Match returns the condition that a matcher takes one of a subject's values with one of some keys. Part is
-// an address part or a date part by its name in Sieve, or else "". It is not ok if we cannot reason about a key.
+// Match returns the condition that some value of a subject matches one of the keys. Part is the Sieve name of an address part or date part,
+// or "". Ok is false if the comparator or a key is not supported.
 func (s *Space) Match(of Subject, part string, m Matcher, keys []string) (f sat.Formula, ok bool) {
 	subject, number := s.subject(of), partNamed(of.Kind, part)
 	atoms := make([]sat.Formula, 0, len(keys))
@@ -146,7 +145,7 @@ func (s *Space) Match(of Subject, part string, m Matcher, keys []string) (f sat.
 	return s.AnyOf(atoms), true
 }
 
-// Suppose returns the condition that a computed string is a text, which examples meet if they can.
+// Suppose returns the condition that a computed string equals text. The solver prefers examples in which it is true.
 func (s *Space) Suppose(of Subject, text string) sat.Formula {
 	subject, key := s.subject(of), matchKey{whole, Matcher{Type: "is", Comparator: match.Octet, key: text}}
 	if _, known := subject.matches[key]; !known {
@@ -156,7 +155,7 @@ func (s *Space) Suppose(of Subject, text string) sat.Formula {
 	return subject.matches[key]
 }
 
-// AtLeast returns the condition that a subject has some values or more, or for [Size] some bytes.
+// AtLeast returns the condition that a subject has at least the given number of values, or of bytes for [Size].
 func (s *Space) AtLeast(of Subject, least uint64) sat.Formula {
 	if least == 0 {
 		return sat.True
@@ -176,7 +175,7 @@ func (s *Space) AtLeast(of Subject, least uint64) sat.Formula {
 	return f
 }
 
-// Unknown returns a condition of which nothing is known but that it is the same for the same key.
+// Unknown returns an unconstrained atom. The same key always gives the same atom.
 func (s *Space) Unknown(key string) sat.Formula {
 	f, known := s.unknowns[key]
 	if !known {

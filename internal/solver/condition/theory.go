@@ -8,20 +8,20 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
-// An Assumption says which messages there are.
+// An Assumption restricts the messages that a search or a proof considers.
 type Assumption uint8
 
 // The assumptions.
 const (
 	AnyMessage Assumption = iota
-	// OrdinaryMessage has one sender, valid addresses, and no second of the fields that RFC 5322 §3.6 allows once.
+	// OrdinaryMessage has one sender and valid addresses, and does not repeat a field that RFC 5322 §3.6 allows only once.
 	OrdinaryMessage
 )
 
 var singleFields = []string{"date", "from", "sender", "reply-to", "to", "cc", "bcc", "message-id", "in-reply-to", "references", "subject"}
 
-// Check reports whether a goal can hold. Satisfiable only means that no reason against it
-// is known; the literals are then those of the goal's atoms for which that is so.
+// Check reports whether goal can be true. Satisfiable means only that no contradiction was found; literals is then the assignment that
+// could not be refuted.
 func (s *Space) Check(goal sat.Formula, assumption Assumption, steps *budget.Budget) (verdict sat.Verdict, literals []sat.Formula) {
 	t := &theory{Space: s, assumption: assumption, steps: steps, isProof: true}
 	verdict = s.solver(assumption).Solve(goal, func(all []sat.Formula) []sat.Objection {
@@ -32,7 +32,7 @@ func (s *Space) Check(goal sat.Formula, assumption Assumption, steps *budget.Bud
 	return verdict, literals
 }
 
-// Find looks for a message that meets a goal, and offers examples to accept until that takes one.
+// Find looks for a message that meets goal. It passes examples to accept until accept returns true.
 func (s *Space) Find(goal sat.Formula, assumption Assumption, steps *budget.Budget, accept func(*Example) bool) sat.Verdict {
 	return s.solver(assumption).Solve(goal, func(literals []sat.Formula) []sat.Objection {
 		var refused []string
@@ -74,7 +74,7 @@ type theory struct {
 	isProof bool
 }
 
-// A demand is what some literals ask of one subject.
+// A demand collects what an assignment requires of one subject: each wanted atom must match some value, and no unwanted atom may match any.
 type demand struct {
 	subject          *subject
 	form             *form
@@ -82,17 +82,17 @@ type demand struct {
 	// The bounds on the number of values, or of bytes, with the literals that set them, if any.
 	least, most     uint64
 	atLeast, atMost []sat.Formula
-	// hints would give computed strings their values.
+	// hints propose values that give the strings captured from this subject their chosen values.
 	hints []hint
-	// values meets the demand, but may be too few.
+	// values satisfy wanted and unwanted, but there may be fewer than least.
 	values []value
 }
 
-// check works out values for each subject, or objects.
+// check finds values for each subject that satisfy the literals, or returns the objections to them.
 func (t *theory) check(literals []sat.Formula) (demands []*demand, objections []sat.Objection) {
 	t.steps.Spend(len(literals))
 	demands = t.demandsOf(literals)
-	for _, d := range slices.Backward(demands) { // a computed string comes before its origin
+	for _, d := range slices.Backward(demands) { // backwards, so that a computed string is solved before its origin
 		objections = append(objections, t.meet(d)...)
 		if d.subject.origin != nil && len(d.values) > 0 {
 			t.passBack(d, demands)
@@ -127,7 +127,7 @@ func (t *theory) demandsOf(literals []sat.Formula) (demands []*demand) {
 			d.least, d.atLeast = a.least, []sat.Formula{literal}
 		}
 	}
-	for _, d := range demands { // what no field has, the field at an index has not either
+	for _, d := range demands { // a key that must match no field must not match the field at an :index either
 		all := d.subject.Subject
 		all.Index = 0
 		if parent := bySubject[t.subjects[all]]; parent != nil && parent != d {
@@ -157,7 +157,7 @@ func (t *theory) newDemand(of *subject) *demand {
 	return d
 }
 
-// meet finds the values of a demand.
+// meet sets d.values to values that satisfy the demand, or returns the objections.
 func (t *theory) meet(d *demand) (objections []sat.Objection) {
 	switch {
 	case d.least > d.most:

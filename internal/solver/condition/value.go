@@ -10,13 +10,13 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
-// The most steps for one value. A pleasant one is only a convenience.
+// The step limits for finding one value. A pleasant value is optional, so it gets fewer steps.
 const (
 	pleasantSteps = 300_000
 	exactSteps    = 2_000_000
 )
 
-// findValue returns a value that all wanted atoms take and no unwanted one, or else the objection.
+// findValue returns a value that matches all wanted atoms and no unwanted atom. If it finds none, it returns nil and an objection.
 func (t *theory) findValue(f *form, wanted, unwanted []*atom) (value, sat.Objection) {
 	if v := t.findCandidate(f, wanted, unwanted); v != nil {
 		return v, sat.Objection{}
@@ -29,7 +29,7 @@ func (t *theory) findValue(f *form, wanted, unwanted []*atom) (value, sat.Object
 		v, active, result := t.findExact(f, group)
 		if result == automata.None {
 			literals := t.core(f, group.wanted, active)
-			if len(group.wanted) == 0 && len(wanted) > 0 { // without it, the subject may just have no value
+			if len(group.wanted) == 0 && len(wanted) > 0 { // the conflict needs a literal that forces the subject to have a value
 				literals = append(literals, wanted[0].formula)
 			}
 			return nil, sat.Objection{Literals: literals, Proven: true}
@@ -50,7 +50,7 @@ func (t *theory) findValue(f *form, wanted, unwanted []*atom) (value, sat.Object
 	return odd, sat.Objection{Literals: formulasOf(wanted, unwanted)}
 }
 
-// core leaves out the wanted atoms that a conflict does not need, so that it rules out more.
+// core minimises a conflict by dropping the wanted atoms that it does not need, so that the objection rules out more assignments.
 func (t *theory) core(f *form, wanted, unwanted []*atom) []sat.Formula {
 	for i := len(wanted) - 1; i >= 0 && len(wanted) > 1; i-- {
 		fewer := slices.Delete(slices.Clone(wanted), i, i+1)
@@ -102,13 +102,13 @@ func (t *theory) findPleasant(f *form, wanted, unwanted []*atom) value {
 	return v
 }
 
-// A readingGroup is atoms whose automata can run side by side.
+// A readingGroup holds atoms with the same reading, whose automata can therefore run in one search.
 type readingGroup struct {
 	reading          reading
 	wanted, unwanted []*atom
 }
 
-// byReading splits atoms. Only bytes are read across parts: folding can make an "@" of another character.
+// byReading groups atoms by reading. Only the byte group spans several parts, since folding can turn another character into an "@".
 func byReading(wanted, unwanted []*atom) []readingGroup {
 	groups := []readingGroup{{reading: readsBytes}}
 	numbers := map[[2]uint8]int{}
@@ -130,7 +130,7 @@ func byReading(wanted, unwanted []*atom) []readingGroup {
 	return groups
 }
 
-// findExact searches all values. If there is none, it returns the unwanted atoms that the proof needs.
+// findExact searches the exact language for a value. If there is none, it returns the unwanted atoms that the proof needs.
 func (t *theory) findExact(f *form, group readingGroup) (v value, active []*atom, result automata.Result) {
 	s := search{automatonOf: (*matcher).automaton, highest: 0xff, steps: exactSteps}
 	languages := f.exact
@@ -166,8 +166,8 @@ type search struct {
 	steps       int
 }
 
-// search starts without the unwanted atoms, and adds each that takes the value found so far.
-// So a list of thousands of keys costs one look at each, and a proof names only the few that it needs.
+// search starts without the unwanted atoms, and adds one as a constraint only when it matches the value found so far. This keeps lists of
+// thousands of keys cheap, and a proof names only the few keys that it needs.
 func (t *theory) search(s search, wanted, unwanted []*atom) (v value, active []*atom, result automata.Result) {
 	steps, constraints := t.steps.Part(s.steps), slices.Clone(s.constraints)
 	for _, a := range wanted {
@@ -183,7 +183,7 @@ func (t *theory) search(s search, wanted, unwanted []*atom) (v value, active []*
 		at := slices.IndexFunc(unwanted, func(a *atom) bool { return a.takes(v) })
 		if at < 0 {
 			return v, active, result
-		} else if slices.Contains(active, unwanted[at]) { // its automaton reads another form of the text
+		} else if slices.Contains(active, unwanted[at]) { // its automaton disagrees with takes, so there is no progress
 			return nil, active, automata.Undecided
 		}
 		a := unwanted[at]

@@ -29,10 +29,10 @@ func alwaysLeaves(commands []*sema.Node) bool {
 	return false
 }
 
-// block looks at each branch with the facts that hold there.
+// block inspects each branch in commands, using the facts that hold at that branch.
 func (in *inspector) block(commands []*sema.Node) {
 	var facts []*fact
-	lasting := 0 // how many of them outlast the chain at hand, since their branches and all before them leave
+	lasting := 0 // how many facts outlive the current chain, because their branch and all before it exit
 	expire := func(from int) {
 		for _, f := range facts[from:] {
 			f.expired = true
@@ -68,7 +68,7 @@ func (in *inspector) block(commands []*sema.Node) {
 	expire(0)
 }
 
-// branch inspects one that has a test, and returns the fact for the commands after it.
+// branch inspects an if or elsif, and returns the fact that its test was false, for the commands after it.
 func (in *inspector) branch(n *sema.Node, chainStart int) *fact {
 	start := len(in.leaves)
 	f := &fact{branch: n, shape: in.flatten(n.Tests[0], false)}
@@ -92,7 +92,7 @@ func (in *inspector) branch(n *sema.Node, chainStart int) *fact {
 	return f
 }
 
-// mayBeConstant picks the tests that are worth a question: those of a date or a rating, and those with two leaves that may clash.
+// mayBeConstant reports whether a test is worth a solver call: it tests a date or a rating, or has two leaves that may contradict.
 func mayBeConstant(s shape, leaves []leaf) bool {
 	var seen, exclusive fieldSet
 	for _, l := range leaves {
@@ -120,7 +120,7 @@ func (in *inspector) findConstant(n *sema.Node, s shape, leaves []leaf) bool {
 	if !mayBeConstant(s, leaves) || in.skip(n) || !in.ready() {
 		return false
 	}
-	// it is switched on or off on purpose
+	// A literal true or false switches the branch on or off on purpose.
 	if slices.ContainsFunc(leaves, func(l leaf) bool { return l.Name == "true" || l.Name == "false" }) {
 		return false
 	}
@@ -133,7 +133,7 @@ func (in *inspector) findConstant(n *sema.Node, s shape, leaves []leaf) bool {
 	default:
 		return false
 	}
-	// A key that no valid address has may be meant for one that is not valid.
+	// A key that matches no valid address may be meant for an invalid address.
 	if slices.ContainsFunc(leaves, func(l leaf) bool {
 		return (l.Name == "address" || l.Name == "envelope") && !in.isPossible(in.leafFormula(l.Node))
 	}) {
@@ -146,7 +146,7 @@ func (in *inspector) findConstant(n *sema.Node, s shape, leaves []leaf) bool {
 	return kind == NeverTrue
 }
 
-// mayClash is false for a leaf that seeks something in a text. That nearly always has room for more, and patterns are costly to ask about.
+// mayClash reports whether a leaf is likely to contradict another. A positive :contains or :regex rarely does, and is costly to solve.
 func mayClash(l leaf) bool {
 	return l.fixed && (l.negated || l.MatchType() != "contains" && l.MatchType() != "regex")
 }

@@ -46,7 +46,7 @@ func constantsOf(program *sema.Program) *constants {
 	return c
 }
 
-// withConstants returns a test with the values of its variables filled in, or as it is unless all are constants.
+// withConstants returns test with its variables expanded if all of them are constants, and otherwise unchanged.
 func (in *inspector) withConstants(test *sema.Node) *sema.Node {
 	if !in.program.Variables || len(test.Tests) > 0 || !test.IsKnown() || !usesVariables(test) {
 		return test

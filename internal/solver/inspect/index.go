@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 )
 
-// A hash is of a field's name and a key, in lower case (FNV-1a). A collision costs only a needless question.
+// A hash is the FNV-1a hash of a field name and a key, in lower case. A collision costs only a needless solver call.
 type hash uint64
 
 func (h hash) add(c byte) hash {
@@ -26,7 +26,7 @@ func (h hash) addAll(text string) hash {
 	return h
 }
 
-// A fieldSet holds the fields that tests look at, each as a bit of its hash.
+// A fieldSet is an approximate set of the fields that tests read: each field sets one bit, chosen by its hash.
 type fieldSet uint64
 
 // eachField yields the hash of each thing that a test looks at.
@@ -55,7 +55,7 @@ type fact struct {
 	expired bool
 }
 
-// What stands for a key where a test is taken as a whole.
+// Special values of hit.key, for a test that is indexed as a whole and not by key.
 const (
 	wholeTest   = -1
 	negatedTest = -2
@@ -66,16 +66,16 @@ type hit struct {
 	fact *fact
 	test *sema.Node
 	key  int32
-	// In the index, next is the entry before it with the same hash, counted from 1.
+	// next links to the previous index entry with the same hash, counted from 1.
 	next int32
 }
 
-// An index finds the earlier keys that may take all that a later one does.
+// An index finds the earlier keys that may match everything that a later key matches.
 type index struct {
 	entries []hit
 	last    map[hash]int32 // the last entry with each hash, counted from 1
-	size    int            // of the script
-	// Of the keys that may stand anywhere in a text, lengths has a bit for each length, and starts one for each first two bytes.
+	size    int            // the script's size in bytes
+	// A prefilter for substring keys: lengths has a bit for each key length, and starts a bit for each key's first two bytes.
 	lengths uint64
 	starts  [64]uint64
 	// hasGeneral says that some test is filed under its field alone.
@@ -84,7 +84,7 @@ type index struct {
 	hasParts bool
 }
 
-// What a hash goes on with after the field, for the kinds of entries.
+// The kinds of index entry. The kind is hashed after the field name.
 const (
 	wholeKey = 'w'
 	innerKey = 'i'
@@ -92,8 +92,8 @@ const (
 )
 
 const (
-	maxInner = 63 // bytes of a key that are looked for
-	maxHits  = 16 // for one hash
+	maxInner = 63 // the longest prefix of a substring key that is indexed
+	maxHits  = 16 // the most entries that one lookup examines
 )
 
 func startOf(text string) (word, bit uint) {
@@ -190,7 +190,7 @@ func (x *index) get(hits []hit, h hash, tested fieldSet) []hit {
 	return hits
 }
 
-// find appends the entries that may take a key of a leaf, or the leaf as a whole. Tested holds the fields that are looked at here.
+// find appends the entries that may cover one key of a leaf, or the whole leaf if key is negative. Tested holds the fields read here.
 func (x *index) find(hits []hit, test *sema.Node, key int, tested fieldSet) []hit {
 	if x.last == nil {
 		return hits
@@ -203,7 +203,7 @@ func (x *index) find(hits []hit, test *sema.Node, key int, tested fieldSet) []hi
 			return
 		}
 		switch text := keysOf(test)[key].Value; test.MatchType() {
-		case "is", "contains", "regex": // a pattern shows its plain pieces as they are
+		case "is", "contains", "regex": // a regex is searched as plain text, which finds its literal parts
 			hits = x.findText(hits, test, field, text, tested)
 		case "matches":
 			eachPiece(text, func(piece string) { hits = x.findText(hits, test, field, piece, tested) })

@@ -1,8 +1,7 @@
-// Package inspect finds the mistakes that show only across the tests and rules of a script, for lint.
+// Package inspect finds, for the linter, the mistakes that involve several tests or rules of a script.
 //
-// It takes every message for an ordinary one ([condition.OrdinaryMessage]). An index of the keys picks
-// the few rules that may bear on each other, and only those go to the solver. What that cannot decide
-// within its budget is not reported.
+// It considers only ordinary messages ([condition.OrdinaryMessage]). An index of the keys selects the few rules that may affect each other,
+// and only those go to the solver. Whatever the solver cannot decide within its budget is not reported.
 package inspect
 
 import (
@@ -17,7 +16,7 @@ import (
 // A Kind is a sort of mistake.
 type Kind uint8
 
-// The kinds, with what the Node and the Other of their findings are.
+// The kinds. Each comment says what the finding's Node and Other are.
 const (
 	DeadRule          Kind = iota // a branch, and an earlier one that takes all its mail
 	ShadowedBranch                // the same, where the earlier one is in its own chain of if and elsif
@@ -34,29 +33,29 @@ type Finding struct {
 	Kind        Kind
 	Node, Other *sema.Node
 	Key         sieve.Arg
-	// Mild says that it may well be meant, or does no harm: the two rules do the same,
-	// only some discarded mail is stored, or only some mail is redirected.
+	// Mild says that the mistake may be intended or harmless: the two rules do the same, only some discarded mail is stored, or only some
+	// mail is redirected.
 	Mild bool
 }
 
-// The budget of a script grows with its size, and one question gets only so much of it.
+// A script's step budget grows with its size. One solver call gets at most questionSteps of it.
 const (
 	leastSteps    = 2_000_000
 	bytesPerStep  = 4
 	questionSteps = 500_000
-	// overheadSteps is what a question costs before the search starts, and keySteps what a key does.
+	// overheadSteps is the fixed cost of a solver call, and keySteps the cost of translating one key.
 	overheadSteps = 500
 	keySteps      = 50
 )
 
-// Script inspects one that has no errors. Skip names the branches of which enough has been said.
+// Script returns the findings for a script that has no errors. The tests of branches for which skip returns true are not reported.
 func Script(program *sema.Program, skip func(*sema.Node) bool) []Finding {
 	in := &inspector{program: program, skip: skip, edits: editsOf(program), index: index{size: len(program.File.Text)}}
 	steps := leastSteps + len(program.File.Text)/bytesPerStep
 	in.steps = budget.New(steps / 2)
 	in.block(program.Commands)
 	in.steps = budget.New(steps / 2)
-	if in.mayLose { // these findings say that there is such a message, of which an unknown is no evidence
+	if in.mayLose { // these findings claim that a message exists, which a proof model's unknowns cannot show
 		in.space, in.mode = nil, symbolic.ForExamples
 		in.findLosses(program.Commands, nil)
 	}
@@ -71,7 +70,7 @@ type inspector struct {
 	findings []Finding
 	mayLose  bool // there is a discard or a redirect
 
-	// These are made for the first question, which most scripts never come to.
+	// These are created for the first solver call, which most scripts never need.
 	space      *symbolic.Context
 	mode       symbolic.Mode
 	translator symbolic.Translator
@@ -87,7 +86,7 @@ type inspector struct {
 
 func (in *inspector) report(f Finding) { in.findings = append(in.findings, f) }
 
-// ready reports whether there are steps left for a question.
+// ready sets up the solver on first use, and reports whether there are steps left for a call.
 func (in *inspector) ready() bool {
 	if in.space == nil {
 		in.space, in.formulas = symbolic.NewContext(0), map[*sema.Node]sat.Formula{}
@@ -96,7 +95,7 @@ func (in *inspector) ready() bool {
 	return in.steps.Spend(overheadSteps)
 }
 
-// symbolicSteps is no bound: translating is paid for by the key.
+// symbolicSteps is effectively unlimited, since translation is charged separately with keySteps.
 const symbolicSteps = 1 << 60
 
 func (in *inspector) check(goal sat.Formula) sat.Verdict {

@@ -22,7 +22,7 @@ func redirects(n *sema.Node) bool { return n.Does(spec.Forwards) && n.Does(spec.
 
 func mayLose(n *sema.Node) bool { return n.Does(spec.Discards) || redirects(n) }
 
-// settles reports a command that says what becomes of the user's own copy.
+// settles reports whether a command decides what happens to the user's own copy of the message.
 func settles(n *sema.Node) bool { return n.Does(spec.Settles) && !redirects(n) }
 
 // findLosses looks at each discard and redirect after which the script goes on.
@@ -38,7 +38,7 @@ func (in *inspector) findLosses(commands []*sema.Node, outer *position) {
 			return
 		case n.IsBranch():
 			in.findLosses(n.Block, &position{commands, at, outer})
-		case n.Does(spec.Discards) && goesOn && outer != nil: // one outside all rules makes the later ones a list of what is let in
+		case n.Does(spec.Discards) && goesOn && outer != nil: // a top-level discard is deliberate: the later rules are an allowlist
 			in.findUndoneDiscard(&position{commands, at, outer})
 		case redirects(n) && n.Tag("copy") == nil && goesOn && !slices.ContainsFunc(commands, settles):
 			in.findLostCopy(&position{commands, at, outer})
@@ -68,7 +68,7 @@ func (in *inspector) reached(p *position) sat.Formula {
 	return all
 }
 
-// A scan goes through the commands that may run after one.
+// A scan visits the commands that may run after a given command.
 type scan struct {
 	*inspector
 	// visit gets each command that settles the message, with the condition that it runs. It returns false to end the scan.
@@ -76,7 +76,7 @@ type scan struct {
 	ended bool
 }
 
-// scanAfter reports whether it came to the end of the script.
+// scanAfter scans the commands after p, and reports whether the scan reached the end of the script.
 func (in *inspector) scanAfter(p *position, here sat.Formula, visit func(*sema.Node, sat.Formula) bool) bool {
 	s := &scan{inspector: in, visit: visit}
 	for ; p != nil; p = p.outer {
@@ -89,9 +89,9 @@ func (in *inspector) scanAfter(p *position, here sat.Formula, visit func(*sema.N
 	return !s.ended
 }
 
-// block returns the condition that the run gets to the end of it.
+// block scans commands, and returns the condition that the run reaches their end.
 func (s *scan) block(commands []*sema.Node, here sat.Formula) sat.Formula {
-	rest := here // for the chain at hand
+	rest := here // the condition that no earlier branch of the current chain was taken
 	for _, n := range commands {
 		if s.ended || here == sat.False {
 			break
@@ -125,7 +125,7 @@ func (s *scan) block(commands []*sema.Node, here sat.Formula) sat.Formula {
 	return here
 }
 
-// readsState reports a branch whose test may be there to tell whether an earlier rule ran.
+// readsState reports whether a branch's test reads variables or flags, which may tell it whether an earlier rule ran.
 func (in *inspector) readsState(branch *sema.Node) (reads bool) {
 	sema.Walk(branch.Tests, func(test *sema.Node) {
 		reads = reads || test.Name == "string" || test.Name == "hasflag" || !test.IsKnown() || usesVariables(in.withConstants(test))

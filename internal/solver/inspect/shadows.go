@@ -13,17 +13,17 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A suspect is a key of a leaf, or the whole leaf, that earlier rules may take.
+// A suspect is a key of a leaf, or a whole leaf, that earlier rules may shadow.
 type suspect struct {
 	leaf
 	key  int
 	hits []hit
 }
 
-// fewKeys is how many are worth a closer look each.
+// fewKeys bounds the keys of a test that get the more costly checks.
 const fewKeys = 8
 
-// findShadowed reports a branch whose mail earlier ones take, or else its keys for which that is so. It returns true for the first.
+// findShadowed reports a branch that earlier branches shadow completely, and then returns true. Otherwise it reports any shadowed keys.
 func (in *inspector) findShadowed(n *sema.Node, chainStart int, s shape, leaves []leaf) bool {
 	suspects, keys := in.suspects(s, leaves)
 	if len(suspects) == 0 || in.skip(n) {
@@ -74,7 +74,7 @@ func (in *inspector) findShadowed(n *sema.Node, chainStart int, s shape, leaves 
 	return false
 }
 
-// suspects looks each key up, and also returns how many there are.
+// suspects looks up each key of the leaves in the index. It also returns the total number of keys.
 func (in *inspector) suspects(s shape, leaves []leaf) (suspects []suspect, keys int) {
 	present := s.fields
 	for _, outer := range in.enclosing {
@@ -101,14 +101,14 @@ func (in *inspector) suspects(s shape, leaves []leaf) (suspects []suspect, keys 
 	return suspects, keys
 }
 
-// areOtherPatterns reports a regular expression that an earlier test with such keys does
-// not repeat. That one covers the other is rare, and costly to ask.
+// areOtherPatterns reports whether a key and a hit are both :regex, and the earlier test lacks that exact pattern. One pattern rarely
+// covers another, and the check is costly.
 func areOtherPatterns(test *sema.Node, key int, h hit) bool {
 	return key >= 0 && test.MatchType() == "regex" && h.test.MatchType() == "regex" &&
 		!slices.ContainsFunc(keysOf(h.test), func(earlier sieve.Arg) bool { return earlier.Value == keysOf(test)[key].Value })
 }
 
-// taker returns an earlier branch that is needed to show that no message meets a goal here, or nil.
+// taker returns the earlier branch that completes the proof that no message meeting goal gets here, or nil if there is no proof.
 func (in *inspector) taker(goal sat.Formula, suspects []suspect) *sema.Node {
 	goal = in.space.And(goal, in.surroundings())
 	var facts []*fact
@@ -134,7 +134,7 @@ func (in *inspector) taker(goal sat.Formula, suspects []suspect) *sema.Node {
 		}
 	}
 	slices.SortFunc(facts, func(a, b *fact) int { return a.branch.Pos - b.branch.Pos })
-	left := []sat.Formula{goal} // what is left of it after each fact
+	left := []sat.Formula{goal} // left[i] is goal without the mail that the first i facts take
 	for _, f := range facts {
 		left = append(left, in.space.And(left[len(left)-1], in.factFormula(f, narrowed[f]).Not()))
 	}
@@ -159,8 +159,8 @@ func (in *inspector) factFormula(f *fact, narrowed map[*sema.Node]sat.Formula) (
 	return in.space.AnyOf(slices.Sorted(maps.Values(narrowed))) // in one order, so that the steps are the same each time
 }
 
-// showsInField reports whether an earlier header test finds its key in every address that a later key takes.
-// The solver does not know that an ordinary field shows its addresses as they are.
+// showsInField reports whether an earlier header test matches every address that a later address key matches. The solver does not know that
+// an ordinary field contains its addresses literally.
 func showsInField(s suspect, h hit) (shows bool) {
 	if s.Name != "address" || h.test.Name != "header" || s.key < 0 || h.key < 0 || h.test.Comparator() != match.ASCIICasemap {
 		return false

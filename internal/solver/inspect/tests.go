@@ -46,8 +46,8 @@ func keysOf(test *sema.Node) sema.Value {
 	return test.Params[len(test.Params)-1]
 }
 
-// isFixed reports whether a test has the same result wherever it stands. One that may be
-// meant for a message that is not ordinary, as :count is, counts as one that has not.
+// isFixed reports whether a test has the same result anywhere in the script. It is false too for tests that may be aimed at unusual
+// messages, such as :count.
 func (in *inspector) isFixed(test *sema.Node) bool {
 	if !test.IsKnown() {
 		return false
@@ -97,11 +97,11 @@ type leaf struct {
 	fields         fieldSet
 }
 
-// A shape is what can be seen of a test at a glance.
+// A shape summarises the structure of a test, without the solver.
 type shape struct {
-	// isUnion says that it is true just if one of its leaves is.
+	// isUnion says that the test is true exactly if one of its leaves is.
 	isUnion bool
-	// needs holds fields of which it must find something to be true, and fields all that it looks at.
+	// needs holds the fields that must match for the test to be true, and fields all the fields that it reads.
 	needs, fields fieldSet
 }
 
@@ -144,7 +144,7 @@ func namesIfFixed(l leaf) sema.Value {
 	return namesOf(l.Node)
 }
 
-// formula returns the condition of a test, with others in the place of some leaves.
+// formula returns the condition of a test. The leaves in replaced get the formulas given there.
 func (in *inspector) formula(test *sema.Node, replaced map[*sema.Node]sat.Formula) sat.Formula {
 	test = in.withConstants(test)
 	if f, ok := replaced[test]; ok {

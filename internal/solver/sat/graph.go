@@ -1,7 +1,7 @@
-// Package sat holds Boolean formulas, and finds values that satisfy one or proves that none do.
+// Package sat represents Boolean formulas, and finds a satisfying assignment or proves that there is none.
 //
-// The solvers to be had in Go, such as gophersat, stop by the clock and cannot ask a
-// theory about their atoms. This one counts steps, and does (DPLL(T)).
+// The solvers available in Go, such as gophersat, stop by the clock and cannot consult a theory about their atoms. This solver counts steps
+// instead, and consults a [Theory] (DPLL(T)).
 package sat
 
 import (
@@ -24,7 +24,7 @@ func (f Formula) Not() Formula { return f ^ 1 }
 // Negated reports whether f is the negation of its node.
 func (f Formula) Negated() bool { return f&1 == 1 }
 
-// Node numbers the formula and its negation, counting from 0 in the order of their making.
+// Node returns the index of f's node, which f shares with its negation. Nodes are numbered from 0 in order of creation.
 func (f Formula) Node() int { return int(f >> 1) }
 
 // Constant returns True or False.
@@ -42,7 +42,7 @@ type Preference uint8
 const (
 	PreferFalse Preference = iota
 	PreferTrue
-	// InsistOnFalse gives way only after all atoms of the other two kinds have.
+	// InsistOnFalse is a stronger PreferFalse: the solver sacrifices the preferences of the other two kinds first.
 	InsistOnFalse
 )
 
@@ -105,8 +105,8 @@ func (g *Graph) And(a, b Formula) Formula {
 // Or returns the disjunction.
 func (g *Graph) Or(a, b Formula) Formula { return g.And(a.Not(), b.Not()).Not() }
 
-// AnyOf returns the disjunction of formulas, which it sorts. The result is a tree whose shape follows
-// from the formulas' numbers, so two long lists that differ in one share nearly all their nodes.
+// AnyOf returns the disjunction of formulas, which it sorts in place. The shape of the resulting tree depends only on the formulas'
+// numbers, so two long lists that differ in one element share nearly all their nodes.
 func (g *Graph) AnyOf(formulas []Formula) Formula {
 	slices.Sort(formulas)
 	return g.anyOfSorted(formulas)
@@ -128,7 +128,7 @@ func (g *Graph) anyOfSorted(formulas []Formula) Formula {
 // Xor returns the formula that holds where a and b differ.
 func (g *Graph) Xor(a, b Formula) Formula { return g.If(a, b.Not(), b) }
 
-// If returns the formula that is then where the condition holds, and otherwise elsewhere.
+// If returns a formula that equals then where condition is true, and equals otherwise where it is false.
 func (g *Graph) If(condition, then, otherwise Formula) Formula {
 	switch then {
 	case otherwise:

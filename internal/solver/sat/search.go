@@ -6,13 +6,13 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/budget"
 )
 
-// A literal is twice a variable, and one more for its negation.
+// A literal is 2×variable, plus 1 if it is negated.
 type literal int32
 
 func (l literal) variable() int32 { return int32(l >> 1) }
 
-// A clause is a range of search.literals. It watches its first two, and is
-// linked into the list of each. Clause 0 ends a list.
+// A clause is a range of search.literals. Its first two literals are watched, and next links it into the watch list of each. Clause 0 ends
+// a list.
 type clause struct {
 	start, end int32
 	next       [2]int32
@@ -22,7 +22,7 @@ type clause struct {
 type search struct {
 	literals []literal
 	clauses  []clause
-	watchers []int32 // by literal: its first clause
+	watchers []int32 // by literal: the head of its watch list
 	truth    []bool  // by literal
 	levels   []int32 // by variable
 	reasons  []int32 // by variable: the clause that forced it
@@ -34,12 +34,12 @@ type search struct {
 
 	decisions    []literal // in the order in which they are tried
 	nextDecision int
-	recent       []literal // of the latest conflicts, tried first once a search proves hard
+	recent       []literal // literals of the latest conflicts, decided first after easyConflicts
 	conflicts    int
 	refuted      bool
 }
 
-// easyConflicts is how long a search keeps to the order that gives the smallest example.
+// easyConflicts is the number of conflicts for which a search keeps the decision order that gives the smallest example.
 const easyConflicts = 200
 
 func cleared[T any](old []T, size int) []T {
@@ -61,7 +61,7 @@ func (s *search) isTrue(l literal) bool     { return s.truth[l] }
 func (s *search) isFalse(l literal) bool    { return s.truth[l^1] }
 func (s *search) isAssigned(l literal) bool { return s.truth[l] || s.truth[l^1] }
 
-// addClause takes a clause while no decision stands.
+// addClause adds a clause. It must be called at decision level 0.
 func (s *search) addClause(literals ...literal) {
 	if slices.ContainsFunc(literals, s.isTrue) {
 		return
@@ -90,7 +90,7 @@ func (s *search) assign(l literal, reason int32) {
 	s.trail = append(s.trail, l)
 }
 
-// run goes on until all variables have values, or none can do, or the steps run out.
+// run searches until every variable is assigned, the clauses are refuted, or the budget runs out.
 func (s *search) run(steps *budget.Budget) Verdict {
 	for !s.refuted {
 		before := s.propagated
@@ -128,7 +128,7 @@ func (s *search) decide() bool {
 	return true
 }
 
-// propagate assigns all that is forced, and returns a clause that has become false, or 0.
+// propagate does unit propagation, and returns the conflicting clause, or 0 if there is none.
 func (s *search) propagate() int32 {
 	for ; s.propagated < len(s.trail); s.propagated++ {
 		falsified := s.trail[s.propagated] ^ 1
@@ -136,7 +136,7 @@ func (s *search) propagate() int32 {
 			number := *link
 			c := &s.clauses[number]
 			literals := s.literals[c.start:c.end]
-			if literals[0] == falsified { // it goes second
+			if literals[0] == falsified { // keep the falsified watch in second place
 				literals[0], literals[1] = literals[1], literals[0]
 				c.next[0], c.next[1] = c.next[1], c.next[0]
 			}
@@ -161,7 +161,7 @@ func (s *search) propagate() int32 {
 	return 0
 }
 
-// learn adds the clause of a conflict's first unique implication point, and goes back to where that forces a value.
+// learn derives the first-UIP clause from a conflict, and backjumps to the level at which that clause forces a value.
 func (s *search) learn(conflict int32) {
 	learnt, level := []literal{0}, int32(len(s.levelStart))
 	at, open := len(s.trail), 0

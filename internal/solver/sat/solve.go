@@ -16,22 +16,21 @@ const (
 	Unsatisfiable
 )
 
-// An Objection is a theory's reason to refuse values: atoms, or their negations, that it will not take together.
+// An Objection is a theory's reason to reject an assignment: a set of literals that it does not accept together.
 type Objection struct {
 	Literals []Formula
-	// Proven says that they cannot hold together. After any other objection nothing can be proved.
+	// Proven says that the literals cannot all be true. After an unproven objection, a search can no longer end in Unsatisfiable.
 	Proven bool
 }
 
-// A Theory knows what the atoms mean. It gets each atom of a formula, negated if
-// it is false, and accepts them by returning no objection.
+// A Theory knows what the atoms mean. It receives an assignment as one literal per atom, and accepts it by returning no objection.
 type Theory func(literals []Formula) []Objection
 
 // maxRetries bounds the objections without proof in one search.
 const maxRetries = 12
 
-// A Solver answers questions about the formulas of one graph. It remembers
-// proven objections, so the theories that it is given must agree on those.
+// A Solver answers questions about the formulas of one graph. It keeps proven objections as lemmas for later calls, so they must be valid
+// in every theory that it is given.
 type Solver struct {
 	graph  *Graph
 	lemmas [][]Formula
@@ -43,13 +42,13 @@ type Solver struct {
 // NewSolver returns a solver for a graph.
 func NewSolver(g *Graph) *Solver { return &Solver{graph: g} }
 
-// Solve looks for values that satisfy a goal and that the theory accepts. As many
-// atoms as can have their preferred value, and the oldest give way first.
+// Solve looks for an assignment that satisfies goal and that the theory accepts. Atoms take their preferred value where possible; in a
+// conflict, the newer atom keeps its preference.
 func (s *Solver) Solve(goal Formula, theory Theory, steps *budget.Budget) Verdict {
 	if goal == False {
 		return Unsatisfiable
 	}
-	if steps.Left() == 0 { // loading the goal would take time that no step pays for
+	if steps.Left() == 0 { // return early, since loading the goal is itself costly
 		steps.Spend(1)
 		return Unknown
 	}
@@ -129,7 +128,7 @@ func (s *Solver) load(goal Formula) (atoms []Formula) {
 	return atoms
 }
 
-// collect gives a variable to each node below a goal. Variable 0 is the constant's.
+// collect assigns a search variable to each node that goal depends on. Variable 0 stands for the constants.
 func (s *Solver) collect(goal Formula) {
 	s.variables = append(s.variables, make([]literal, len(s.graph.nodes)-len(s.variables))...)
 	s.nodes = append(s.nodes[:0], 0)

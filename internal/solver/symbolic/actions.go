@@ -52,17 +52,17 @@ func (x *run) action(n *sema.Node) {
 	}
 }
 
-// failUnless ends the run under a condition, but not on a server that has a quirk.
+// failUnless makes the run fail under a condition, unless the server has quirk q.
 func (x *run) failUnless(q spec.Quirk, when sat.Formula) {
 	if x.And(x.here, when) != sat.False {
 		x.fail(x.And(when, x.mayHave(q).Not()))
 	}
 }
 
-// maxRepeats bounds how often one action is followed on one way through a filter.
+// maxRepeats bounds how many repetitions of one action are modelled on one path through a filter.
 const maxRepeats = 64
 
-// otherAction is for one that happens as often as it is run.
+// otherAction models an action whose repetitions are not merged: each execution is a separate effect.
 func (x *run) otherAction(n *sema.Node) {
 	name, flags := x.spell(n, "copy"), x.currentFlags()
 	if n.Does(spec.Delivers) {
@@ -70,7 +70,7 @@ func (x *run) otherAction(n *sema.Node) {
 		x.note(delivered, sat.True)
 		x.cancel(sat.Constant(n.Tag("copy") == nil))
 	}
-	before := sat.True // the condition that it has run so often
+	before := sat.True // the condition that the action has already run this many times
 	for times := 0; before != sat.False; times++ {
 		if times == maxRepeats {
 			x.giveUp("this action may run too often to follow")
@@ -91,7 +91,7 @@ func (x *run) otherAction(n *sema.Node) {
 	x.afterAction(n, name)
 }
 
-// afterAction sees to what an action changes for later commands, and to the order of those that undo each other.
+// afterAction records the state that an action changes for later commands, and the order of actions where order matters.
 func (x *run) afterAction(n *sema.Node, name string) {
 	for param, value := range n.Values {
 		if param.Holds == spec.VariableSet {
@@ -105,12 +105,12 @@ func (x *run) afterAction(n *sema.Node, name string) {
 		x.setText(x.happened.cell(expiry), plain(x.symbol(name)))
 		x.noteOrder("expiry " + x.symbol(name))
 	case n.Name == "notify":
-		if n.Spec.Capability != "enotify" { // denotify takes back those before it
+		if n.Spec.Capability != "enotify" { // denotify cancels earlier notifications
 			x.noteOrder("denotify " + x.symbol(name))
 		} else if x.filter.Server().MayHaveQuirk(spec.NotifiesOnce) {
 			x.notifyOnce(n, name)
 		}
-	case !n.Does(spec.Forwards | spec.Sends | spec.Logs): // which are the same in any order
+	case !n.Does(spec.Forwards | spec.Sends | spec.Logs): // the order of these does not matter
 		x.noteOrder(n.Name + " " + x.symbol(name))
 	}
 }
@@ -163,7 +163,7 @@ func (x *run) edit(name, where string) {
 	x.note(anyEdit, sat.True)
 }
 
-// takeEdits says that an action gets the message as it is now, if a condition holds (RFC 5293 §7).
+// takeEdits records that, under a condition, an action receives the message with the edits made so far (RFC 5293 §7).
 func (x *run) takeEdits(action string, when sat.Formula) {
 	for _, c := range slices.Concat(x.added.live, x.deletions.live) {
 		x.effect(joinParts(action, "changed", c.name), x.And(when, c.truth))

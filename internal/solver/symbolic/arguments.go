@@ -15,7 +15,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A variable is a reference without its place.
+// A variable is an [expand.Ref] without its position.
 type variable struct{ namespace, name string }
 
 func variableOf(ref expand.Ref) variable { return variable{ref.Namespace, ref.Name} }
@@ -53,7 +53,7 @@ func rawStrings(n *sema.Node) (all sema.Value) {
 	return all
 }
 
-// reads appends the variables whose values a node takes, without its tests and its block.
+// reads appends to all the variables that n's own arguments read. It does not descend into n's tests or block.
 func reads(all []variable, program *sema.Program, n *sema.Node) []variable {
 	add := func(v variable) {
 		if !slices.Contains(all, v) {
@@ -85,7 +85,7 @@ func reads(all []variable, program *sema.Program, n *sema.Node) []variable {
 	return all
 }
 
-// bindings lists the values that a node's variables can have together.
+// bindings lists the possible combinations of values of the variables that n reads.
 func (x *run) bindings(n *sema.Node) []binding {
 	variables := reads(nil, x.script.Program, n)
 	all := []binding{{condition: sat.True}}
@@ -115,7 +115,7 @@ func (x *run) bindings(n *sema.Node) []binding {
 	return all
 }
 
-// forEachBinding runs a command for each of the values that its variables can have.
+// forEachBinding runs command once for each of n's bindings, and merges the resulting states.
 func (x *run) forEachBinding(n *sema.Node, command func(*sema.Node)) {
 	all, start := x.bindings(n), x.here
 	if len(all) == 1 {
@@ -150,7 +150,7 @@ func (x *run) texts(n *sema.Node, value sema.Value) []string {
 	return texts
 }
 
-// maxText bounds a string that variables are filled into. A longer one becomes a symbol.
+// maxText bounds the length of a string after variable expansion. A longer string is replaced by a symbol.
 const maxText = 64 << 10
 
 func (x *run) expanded(n *sema.Node, arg *sieve.Arg) string {
@@ -176,14 +176,14 @@ func (x *run) expanded(n *sema.Node, arg *sieve.Arg) string {
 	return strings.Join(pieces, "")
 }
 
-// evaluate leaves a command or test whose variables are constant to the interpreter.
+// evaluate runs a command or test in the interpreter. All its variables must have constant values.
 func (x *run) evaluate(n *sema.Node, isTest bool) interp.Evaluation {
 	read := func(ref expand.Ref) string { return x.values.values[variableOf(ref)] }
 	return x.filter.Evaluate(interp.Place{Script: x.script, Node: n}, isTest, interp.State{Variable: read})
 }
 
-// spell returns a node's name and arguments, without some tags. It is the same for all ways
-// to write them, and has the values at hand for variables, if there are any.
+// spell returns n's name and arguments in a canonical form, omitting the tags in without. Variables are expanded with the current binding,
+// if there is one.
 func (x *run) spell(n *sema.Node, without ...string) string {
 	parts := []string{n.Name}
 	if !n.IsKnown() {
@@ -207,7 +207,7 @@ func (x *run) spellTags(n *sema.Node, without ...string) string {
 		}
 	}
 	isRepeated := func(tag sema.Tagged) bool { return n.Tag(tag.Name).Arg != tag.Arg }
-	if n.Tag("index") == nil && !slices.ContainsFunc(n.Tags, isRepeated) { // beside those, the order may count
+	if n.Tag("index") == nil && !slices.ContainsFunc(n.Tags, isRepeated) { // with :index or a repeated tag, the order may matter
 		slices.Sort(tags)
 	}
 	return strings.Join(tags, "")
@@ -260,7 +260,7 @@ func (x *run) spellTree(n *sema.Node) string {
 	return x.symbol(parts...)
 }
 
-// mentions reports whether there is a command or test with one of some names.
+// mentions reports whether nodes contain a command or test with one of the names, at any depth.
 func mentions(nodes []*sema.Node, names ...string) bool {
 	return sema.Contains(nodes, func(n *sema.Node) bool { return slices.Contains(names, n.Name) })
 }

@@ -31,7 +31,7 @@ func HasExtension(capability string) Assumption {
 	return Assumption{"extension", "the server has the extension " + interp.Quote(capability)}
 }
 
-// assumes reports whether the model may rest on an assumption, and notes it at the site at hand.
+// assumes reports whether the model may rely on an assumption, and if so records it at the current site.
 func (x *run) assumes(a Assumption) bool {
 	if a == x.Doubted {
 		return false
@@ -42,14 +42,14 @@ func (x *run) assumes(a Assumption) bool {
 	return true
 }
 
-// countAction tells apart what has no other effect than to count towards the limit, if a run may get there.
+// countAction records an action whose only effect is to count towards the action limit, unless the limit can be ignored.
 func (x *run) countAction(name string) {
 	if x.mayMeetLimit && !x.assumes(FewActions) {
 		x.effect(joinParts("counts", name), sat.True)
 	}
 }
 
-// mayMeetLimit reports whether some way through a filter has more actions than its server may allow.
+// mayMeetLimit reports whether some path through a filter has more actions than its server may allow.
 func mayMeetLimit(filter *interp.Filter) bool {
 	actions, limit := 0, filter.LeastLimits().Actions
 	for _, script := range filter.Scripts {
@@ -59,7 +59,7 @@ func mayMeetLimit(filter *interp.Filter) bool {
 	return actions > limit
 }
 
-// mostActions returns the most on a way through some commands, or -1 if there is none, and on a way that stops in them.
+// mostActions returns the largest number of actions on a path that runs past commands (-1 if none does), and on a path that stops in them.
 func mostActions(commands []*sema.Node, limit int) (goingOn, stopping int) {
 	beforeChain := 0
 	for _, n := range commands {

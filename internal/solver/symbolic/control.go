@@ -11,15 +11,15 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// A frame is what each included script has for itself.
+// A frame is the state that is local to one script, main or included.
 type frame struct {
 	script    *interp.Script
 	variables group
 	declared  map[string]bool // the names that stand for global variables
 	// matches says which test set the match variables. It is nil if the script never reads one.
 	matches  *cell
-	captures map[string]capture // by the texts of matches
-	nesting  int                // of blocks
+	captures map[string]capture // by the symbols that matches can hold
+	nesting  int                // the depth of nested blocks
 
 	returns *label
 	loops   []*label
@@ -206,7 +206,7 @@ func (x *run) runTo(end *label, commands []*sema.Node) {
 	}
 }
 
-// include is RFC 6609 §3.2.
+// include models the include command (RFC 6609 §3.2).
 func (x *run) include(n *sema.Node) {
 	script := x.filter.Included(n)
 	isOpen, once := slices.Contains(x.open, script), n.Tag("once") != nil

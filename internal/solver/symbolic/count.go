@@ -9,10 +9,10 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
-// A counter returns the condition that there are at least so many of something. Least is not 0.
+// A counter returns the condition that a count is at least the given number, which must not be 0.
 type counter func(least uint64) sat.Formula
 
-// once counts one thing, where a condition holds.
+// once returns a counter that is 1 where condition holds, and 0 elsewhere.
 func once(condition sat.Formula) counter {
 	return func(least uint64) sat.Formula {
 		if least == 1 {
@@ -35,7 +35,7 @@ func (x *run) atLeast(counters []counter, least uint64) (holds sat.Formula, ok b
 	case least > maxCount+1:
 		return sat.False, false
 	}
-	sums := make([]sat.Formula, least+1) // at least so many in the counters so far
+	sums := make([]sat.Formula, least+1) // sums[i]: the counters so far add up to at least i
 	sums[0] = sat.True
 	for _, c := range counters {
 		x.steps.Spend(len(sums) * len(sums))
@@ -53,7 +53,7 @@ func (x *run) count(n *sema.Node, counters []counter, keys []string, version str
 	m := x.matcher(n)
 	fold := match.Fold(m.Comparator, m.Type)
 	ok = fold != nil
-	// between adds the counts from one number to below another, or without end for 0, if they are in the relation.
+	// between adds the counts in [from, below) to holds, if order satisfies the relation. A below of 0 means no upper bound.
 	between := func(from, below uint64, order int) {
 		if !match.Holds(m.Relation, order) {
 			return

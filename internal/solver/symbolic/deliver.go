@@ -16,7 +16,7 @@ import (
 
 const inbox = "INBOX"
 
-// A target is one of these, and a mailbox or an address.
+// A target is one of these prefixes, followed by a mailbox name or an address.
 const (
 	toMailbox = "store "
 	toAddress = "redirect "
@@ -24,14 +24,14 @@ const (
 
 // Names in state.happened.
 const (
-	cancelled    = "cancelled" // the implicit keep
+	cancelled    = "cancelled" // the implicit keep is cancelled
 	delivered    = "delivered"
 	copied       = "copied"
 	refused      = "refused"
 	answered     = "vacation"
 	keepTarget   = "keep target"
 	expiry       = "expiry"
-	includedMark = "included " // and a script's path
+	includedMark = "included " // followed by a script's path
 )
 
 // mailbox returns the target of an action that names one.
@@ -45,7 +45,7 @@ func (x *run) mailbox(n *sema.Node) string {
 	name := interp.MailboxName(x.text(n, n.Params[0]))
 	mayShow := x.editsHeader || n.Tag("copy") != nil && x.script.Used["imap4flags"]
 	if name == inbox && (mayShow && x.departs(spec.KeepIsNoFileinto) || !x.assumes(KeepsInInbox)) {
-		name += x.symbol("by its name") // which may or may not be where keep stores
+		name += x.symbol("by its name") // "INBOX" may differ from the mailbox that keep uses
 	}
 	return toMailbox + name
 }
@@ -66,7 +66,7 @@ func (x *run) store(n *sema.Node) {
 	if target == toMailbox+inbox {
 		x.countAction(target)
 	}
-	if n.Tag("create") != nil { // Dovecot heeds only that of the first action
+	if n.Tag("create") != nil { // Dovecot heeds :create only on the first action for a mailbox
 		x.effect(joinParts(target, "create"), sat.True)
 		x.effect(joinParts(target, "create first"), x.delivered.cell(target).truth.Not())
 	}
@@ -74,7 +74,7 @@ func (x *run) store(n *sema.Node) {
 	x.deliver(n, target, x.spellTags(n, "copy", "flags", "create"))
 }
 
-// storeFlags lets the last list win (RFC 5232 §3).
+// storeFlags sets the flags for a target, replacing those of an earlier action for it (RFC 5232 §3).
 func (x *run) storeFlags(target string, flags []option) {
 	if x.delivered.cell(target).truth != sat.False {
 		for _, flag := range x.targetFlags[target] {
@@ -138,7 +138,7 @@ func (x *run) countUp(name string, when sat.Formula, limit int) sat.Formula {
 	return when
 }
 
-// deliver is what storing and redirecting share. The first action for a target gives it its details (RFC 5228 §2.10.3).
+// deliver does the work common to keep, fileinto and redirect. The first action for a target sets its details (RFC 5228 §2.10.3).
 func (x *run) deliver(n *sema.Node, target, details string) {
 	earlier, cancels := x.delivered.cell(target).truth, sat.Constant(n.Tag("copy") == nil)
 	if cancels == sat.False {
@@ -161,13 +161,13 @@ func (x *run) deliver(n *sema.Node, target, details string) {
 	x.arrive(target, details)
 }
 
-// cancel cancels the implicit keep by anything but a store or a redirect, if a condition holds.
+// cancel cancels the implicit keep under a condition. Stores and redirects use deliver instead.
 func (x *run) cancel(when sat.Formula) {
 	x.note(cancelled, when)
 	x.setTruth(x.cancelling.cell(""), x.Or(x.cancelling.cell("").truth, when))
 }
 
-// repeat allows for a server on which an action takes the place of an earlier one for its target.
+// repeat models servers on which a repeated action for a target replaces the earlier action.
 func (x *run) repeat(n *sema.Node, target string) {
 	own, isCopy := x.cancelling.cell(target), n.Tag("copy") != nil
 	earlier, hadCancelled := x.delivered.cell(target).truth, own.truth
@@ -202,7 +202,7 @@ func (x *run) arrive(target, details string) {
 	x.noteOrder(target)
 }
 
-// noteOrder records a target, and how it stands in line with those that may turn out to be the same.
+// noteOrder marks a target as delivered to, and records its order relative to the targets that may turn out to be the same.
 func (x *run) noteOrder(target string) {
 	own := x.delivered.cell(target)
 	for _, other := range x.aliases(target) {
@@ -216,7 +216,7 @@ func (x *run) noteOrder(target string) {
 	}
 }
 
-// aliases returns the earlier targets that are written another way, and may yet be this one.
+// aliases returns the earlier targets that are spelled differently from target, but may equal it once variables are expanded.
 func (x *run) aliases(target string) (aliases []*cell) {
 	candidates := x.uncertain.live
 	if !isConstant(target) {
@@ -259,7 +259,7 @@ func (x *run) finish() {
 	x.stops, x.here = x.stops+1, sat.False
 }
 
-// implicitKeep leaves a copy that is there already as it is.
+// implicitKeep stores the message in target, unless an earlier action has already stored it there.
 func (x *run) implicitKeep(target string) {
 	x.when(x.delivered.cell(target).truth.Not(), func() {
 		for _, other := range x.aliases(target) {

@@ -1,6 +1,6 @@
 package symbolic
 
-// This file follows the usual edits of the header, for examples. A proof takes an edited field for an unknown one.
+// This file models the common header edits, for examples only. A proof treats an edited field as unknown.
 
 import (
 	"strings"
@@ -15,7 +15,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// fieldDeleted starts a name in state.happened: the message's own fields of a name are gone.
+// fieldDeleted, followed by a field name, is the entry in state.happened saying that the original fields of that name were deleted.
 const fieldDeleted = "deleted field "
 
 func (x *run) followEdit(n *sema.Node, where string) {
@@ -37,7 +37,7 @@ func (x *run) followEdit(n *sema.Node, where string) {
 	}
 }
 
-// maxNeighbours bounds the earlier added fields whose order with a new one is followed.
+// maxNeighbours bounds the number of earlier added fields whose order relative to a new field is recorded.
 const maxNeighbours = 16
 
 func (x *run) addField(n *sema.Node, name, where string) {
@@ -50,7 +50,7 @@ func (x *run) addField(n *sema.Node, name, where string) {
 	x.note(where, sat.True)
 }
 
-// findsField returns the condition that a deleteheader takes one of the message's own fields.
+// findsField returns the condition that a deleteheader matches a field of the original message.
 func (x *run) findsField(n *sema.Node, name string) sat.Formula {
 	if !address.IsFieldName(name) {
 		return sat.False
@@ -77,7 +77,7 @@ func (x *run) addedFields(name string) (fields []*cell) {
 	return fields
 }
 
-// afterEdits returns the result of a test that has another on the message as it came.
+// afterEdits returns the result of a test on the edited message, given its result on the original message.
 func (x *run) afterEdits(n *sema.Node, before result) result {
 	x.opaque("it reads what the filter has edited")
 	if n.Name == "size" || n.Name == "body" || n.MatchType() == "count" || n.Tag("index") != nil || n.Tag("mime") != nil {

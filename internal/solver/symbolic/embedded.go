@@ -1,6 +1,6 @@
 package symbolic
 
-// This file is about a script that is part of another, which we do not have.
+// This file handles a script that runs as part of an outer script, which is not available.
 
 import (
 	"slices"
@@ -21,7 +21,7 @@ func (x *run) isShared(c *cell) bool {
 	return x.isEmbedded && (c.group == &x.globals || x.script.Server.EmbedsScript)
 }
 
-// These stand among the flags: for those that the outer script has set, and before one that is taken out of them.
+// Pseudo-flags: givenFlags stands for the flags that the outer script has set, and withoutFlag prefixes a flag removed from them.
 const (
 	givenFlags  = "(given)"
 	withoutFlag = "(without)"
@@ -45,7 +45,7 @@ type leftover struct {
 	option
 }
 
-// handBack notes what the outer script goes on with.
+// handBack records the flags and variables that the script leaves for the outer script.
 func (x *run) handBack() {
 	if !x.isEmbedded || x.here == sat.False {
 		return
@@ -65,7 +65,8 @@ func (x *run) handBack() {
 // fastmailVariables are those that Fastmail's own rules read. Its labels have names such as L3_Work.
 const fastmailVariables = "stop spam read flagged skipinbox hasmailbox deletetotrash"
 
-// handBackVariables leaves out a pasted script's own variables: those that it reads, and only after it has set them.
+// handBackVariables turns the leftovers into effects. It skips the variables that look private to a pasted script: those that the script
+// reads, and always sets first.
 func (x *run) handBackVariables() {
 	for _, l := range x.leftovers {
 		name := l.variable.name

@@ -12,7 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// flagsIn returns the flags of some lists in lower case. One that is not constant may stand for any number of flags.
+// flagsIn returns the valid flags in lists, in lower case. A symbolic entry may stand for any number of flags.
 func flagsIn(lists []string) (flags []string) {
 	for _, flag := range interp.SplitFlags(lists) {
 		if !isConstant(flag) || interp.IsFlag(flag) {
@@ -37,7 +37,7 @@ func allConstant(options []option) bool {
 	return !slices.ContainsFunc(options, func(o option) bool { return !isConstant(o.text) })
 }
 
-// changeFlags is RFC 5232 §3.
+// changeFlags models the commands that set, add and remove flags (RFC 5232 §3).
 func (x *run) changeFlags(n *sema.Node) {
 	if name := n.Param(spec.VariableSet); name != nil {
 		x.changeFlagVariable(n, name.Text())
@@ -86,7 +86,6 @@ func (x *run) changeFlagVariable(n *sema.Node, name string) {
 	}
 }
 
-// hasFlag is RFC 5232 §4.
 // flagsAsWritten returns the valid flags of a list, each once.
 func flagsAsWritten(list string) (flags []string) {
 	for flag := range strings.FieldsSeq(list) {
@@ -97,6 +96,7 @@ func flagsAsWritten(list string) (flags []string) {
 	return flags
 }
 
+// hasFlag models the hasflag test (RFC 5232 §4).
 func (x *run) hasFlag(n *sema.Node) result {
 	flags, kind, keys := x.currentFlags(), n.MatchType(), x.keys(n)
 	isNoWord := func(key string) bool {

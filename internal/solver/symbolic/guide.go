@@ -8,14 +8,13 @@ import (
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
-// A guide follows the branches of an earlier model. Where a test or a path's condition is written
-// another way and proves to mean the same, the earlier formula takes its place. All that follows is
-// then built alike in both models, and needs no proof.
+// A guide aligns a new model with the branches of an earlier model. Where a test or path condition is written differently but is proved
+// equivalent, the earlier formula replaces it. The rest of both models is then built from identical formulas, and needs no proof.
 type guide struct {
 	branches []Site
 	byTest   map[sat.Formula][]int
 	next     int
-	// tries is how often to try yet whether two paths have come together again.
+	// tries is the number of attempts left to prove that the two path conditions are equivalent again.
 	tries int
 	steps *budget.Budget
 }
@@ -40,7 +39,7 @@ func newGuide(like *Model, steps *budget.Budget) *guide {
 	return g
 }
 
-// adopt returns formulas that mean the same as a branch's test and as the condition that it is reached.
+// adopt returns a branch's test and path condition, each replaced by the earlier model's formula if that is proved equivalent.
 func (g *guide) adopt(c *Context, test, reached sat.Formula) (sat.Formula, sat.Formula) {
 	if g == nil {
 		return test, reached

@@ -18,11 +18,11 @@ import (
 // An input is one thing that a test looks at.
 type input struct {
 	condition.Subject
-	// exists is a condition without which it has no values.
+	// exists is a precondition for the subject to have any value.
 	exists sat.Formula
 }
 
-// messageTest looks at the message as it came, or where the filter has edited it, at another.
+// messageTest models a test of the message. Where the filter has edited what the test reads, it tests the edited version.
 func (x *run) messageTest(n *sema.Node) result {
 	edited, readsParts := x.isEdited(n), n.Tag("mime") != nil || n.Name == "body"
 	if readsParts {
@@ -102,7 +102,7 @@ func (x *run) testVersion(n *sema.Node, version string) result {
 	})
 }
 
-// sourcesOf returns what a test looks at, and the part of an address or a date that it takes.
+// sourcesOf returns the inputs of a test, and the address part or date part that it compares.
 func (x *run) sourcesOf(n *sema.Node, version string) (sources []input, part string, ok bool) {
 	switch n.Name {
 	case "address", "envelope":
@@ -135,7 +135,7 @@ func (x *run) zone(n *sema.Node) (zone string, ok bool) {
 	if n.Tag("zone") == nil || message.Zone(zone) != nil {
 		return zone, true
 	}
-	x.HidesExamples = true // the interpreter takes the local zone for one that it does not know
+	x.HidesExamples = true // the interpreter falls back to the local zone if the zone is invalid
 	return condition.LocalZone, x.mode == ForExamples
 }
 
@@ -232,7 +232,7 @@ func hasIndexBeforeZone(n *sema.Node) bool {
 	return index >= 0 && slices.ContainsFunc(n.Tags[index:], func(tag sema.Tagged) bool { return strings.HasSuffix(tag.Name, "zone") })
 }
 
-// mimeSources is RFC 5703 §4.
+// mimeSources returns the inputs of a test with :mime (RFC 5703 §4).
 func (x *run) mimeSources(n *sema.Node, fields condition.Subject) (sources []input, ok bool) {
 	variants := []string{n.TagInGroup("MIME option", condition.MIMEField)}
 	if params := n.TagValue("param"); params != nil {
@@ -261,7 +261,7 @@ func (x *run) countSources(n *sema.Node, sources []input, version string) (sat.F
 			counters = append(counters, once(isNull.Not()))
 			continue
 		}
-		if s.Kind == condition.Addresses && x.departs(spec.OwnOddAddresses) { // one such counts, and has no value
+		if s.Kind == condition.Addresses && x.departs(spec.OwnOddAddresses) { // a malformed address may be counted, yet have no value
 			s.View = "counted"
 		}
 		counters = append(counters, func(least uint64) sat.Formula { return x.And(s.exists, x.AtLeast(s.Subject, least)) })

@@ -14,15 +14,15 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// A reach says what a loop, or a command that we do not know, can change.
+// A reach lists the state that an unmodelled loop or command may change, and whether it may act, stop or return.
 type reach struct {
 	variables []string
-	// constants holds all that is assigned to a variable, or nil unless that is constant.
+	// constants maps each variable to the texts assigned to it, or to nil if any assignment is not constant.
 	constants                                    map[string][]string
 	matches, flags, message, acts, stops, leaves bool
 }
 
-// inputsOf returns a symbol for all that a node with its tests and block can read, but for the message.
+// inputsOf returns a symbol for all the state, other than the message, that n, its tests and its block can read.
 func (x *run) inputsOf(n *sema.Node) string {
 	parts := []string{"inputs", x.dialect(), x.editHistory, x.partsHistory, x.collapse(x.options(x.happened.cell(expiry).text))}
 	for _, v := range readsOf(x.script.Program, []*sema.Node{n}) {
@@ -37,7 +37,7 @@ func (x *run) inputsOf(n *sema.Node) string {
 	return x.symbol(parts...)
 }
 
-// reachOf is all that any command and test in a loop can change.
+// reachOf returns what the commands and tests in a loop may change.
 func (x *run) reachOf(loop *sema.Node) (r reach) {
 	r.constants = map[string][]string{}
 	sema.Walk(loop.Block, func(n *sema.Node) {
@@ -83,7 +83,7 @@ func (x *run) addAssignment(r *reach, n *sema.Node, name string) {
 	}
 }
 
-// summarise takes a loop for a function of its text, of what it reads, and of the message.
+// summarise models a loop as an unknown function of its source text, the state that it reads, and the message.
 func (x *run) summarise(loop *sema.Node) {
 	x.opaque("loops are only compared as they are written")
 	r := x.reachOf(loop)
@@ -104,7 +104,7 @@ func (x *run) summarise(loop *sema.Node) {
 // nameOf returns a variable's number in the loop at hand, or else its name.
 func (x *run) nameOf(name string) string { return cmp.Or(x.numbers[variableNamed(name)], name) }
 
-// withNumbers puts those numbers in the place of a string's references.
+// withNumbers replaces the variable references in text with their numbers from x.numbers.
 func (x *run) withNumbers(text string) string {
 	var out strings.Builder
 	from := 0
@@ -127,7 +127,7 @@ func (x *run) unknownCommand(n *sema.Node) {
 			r.variables = append(r.variables, strings.TrimPrefix(v.namespace+"."+v.name, "."))
 		}
 	}
-	for _, c := range slices.Concat(x.variables.live, x.globals.live) { // it may read any by its name
+	for _, c := range slices.Concat(x.variables.live, x.globals.live) { // the command may read any variable by name
 		parts = append(parts, c.name, x.collapse(x.options(c.text)))
 	}
 	if mentions(n.Block, "return", "include", "global", "break") {
@@ -136,7 +136,7 @@ func (x *run) unknownCommand(n *sema.Node) {
 	x.apply(x.symbol(parts...), r)
 }
 
-// unknownScript is for an include whose script the interpreter does not run: one that only the server has, or that ihave switches off.
+// unknownScript models the include of a script that the interpreter does not run, because only the server has it or ihave disables it.
 func (x *run) unknownScript(n *sema.Node) {
 	x.HidesExamples = true
 	if x.mode == ForExamples {
@@ -154,7 +154,7 @@ func (x *run) unknownScript(n *sema.Node) {
 		parts = append(parts, c.name, x.collapse(x.options(c.text)))
 	}
 	name := x.symbol(parts...)
-	for _, script := range x.filter.Scripts[1:] { // it may include any of them, and so use up an :once
+	for _, script := range x.filter.Scripts[1:] { // the unknown script may include this script, and so use up an :once
 		x.note(includedMark+script.Path, x.Unknown(joinParts(name, "includes", filepath.Base(script.Path))))
 	}
 	x.apply(name, r)
@@ -205,7 +205,7 @@ func (x *run) apply(name string, r reach) {
 			x.giveUp("this may run too often to follow")
 		}
 		x.note(name, x.delivered.cell(name).truth)
-		x.arrive(name, "") // which may be any target
+		x.arrive(name, "") // the command may deliver to any target
 	}
 	if r.stops {
 		x.when(x.Unknown(joinParts(name, "stop")), x.stop)

@@ -1,6 +1,6 @@
 package symbolic
 
-// This file finds the places where a server may depart from the interpreter. A proof knows nothing of what happens there.
+// This file finds the places where a server may behave differently from the interpreter. A proof treats the result there as unknown.
 
 import (
 	"cmp"
@@ -15,8 +15,8 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// departs reports whether the model must allow for a quirk at the site at hand. A proof must hold
-// on the named server, and without one on every measured one. Examples are the interpreter's.
+// departs reports whether the model must allow for quirk q at the current site. A proof must hold on the named server, or on every measured
+// server if none is named. Examples follow the interpreter, so for them it is false.
 func (x *run) departs(q spec.Quirk) bool {
 	server := x.filter.Server()
 	if !server.MayHaveQuirk(q) && (server.KnowsQuirks() || x.assumes(FollowsRFCs)) {
@@ -50,13 +50,13 @@ func (x *run) follows(q spec.Quirk) sat.Formula {
 	return x.mayHave(q)
 }
 
-// keyDeparts reports whether a server may take other values with a key than the interpreter does.
+// keyDeparts reports whether a server may match key against different values than the interpreter does.
 func (x *run) keyDeparts(m condition.Matcher, of condition.Subject, part, key string) bool {
 	switch {
 	case isSymbolic(key):
 		return false
 	case x.isOrdinary && of.Kind == condition.Addresses && hasOddLocalPart(part, key) && x.departs(spec.OwnOddAddresses):
-		return true // among any messages, the solver knows of those addresses
+		return true // under AnyMessage the solver models such addresses itself
 	}
 	switch m.Type {
 	case "is":
@@ -97,7 +97,7 @@ func isOrdering(m condition.Matcher) bool {
 	return (m.Type == "value" || m.Type == "count") && m.Relation != "eq" && m.Relation != "ne" && m.Comparator != match.ASCIINumeric
 }
 
-// sortsOddly reports whether a text has a character that a server may put elsewhere in the order of a matcher.
+// sortsOddly reports whether m compares by order and text has a character that a server may sort differently.
 func (x *run) sortsOddly(m condition.Matcher, text string) bool {
 	isOdd := func() bool {
 		return !ascii.Valid(text) || m.Comparator != match.Octet && strings.ContainsAny(text, "[\\]^_`")
@@ -105,7 +105,7 @@ func (x *run) sortsOddly(m condition.Matcher, text string) bool {
 	return isOrdering(m) && isOdd() && x.departs(spec.OwnTextOrder)
 }
 
-// viewOf returns the subject as a server shows it to a matcher. That is another one where it may see other values, or in another order.
+// viewOf returns the subject and part to match against. It sets a separate View where a server may see other values or another order.
 func (x *run) viewOf(m condition.Matcher, of condition.Subject, part string) (condition.Subject, string) {
 	isDate := of.Kind == condition.Date || of.Kind == condition.Now
 	switch {
@@ -130,7 +130,7 @@ func (x *run) someKeyDeparts(n *sema.Node, values ...string) bool {
 	return x.sortsOddly(m, strings.Join(values, ""))
 }
 
-// isDecided returns the condition that a compiler knows a test to have a result, from true, false and ihave alone.
+// isDecided returns the condition that a compiler can fold a test to the given result, from true, false and ihave alone.
 func (x *run) isDecided(n *sema.Node, result bool) sat.Formula {
 	if !n.IsKnown() {
 		return sat.False
@@ -151,7 +151,7 @@ func (x *run) isDecided(n *sema.Node, result bool) sat.Formula {
 	return sat.False
 }
 
-// isLeftOut returns the condition that the server does not run the members of an anyof or allof, where that shows.
+// isLeftOut returns the condition that the server folds an anyof or allof to a constant, and so skips members that have side effects.
 func (x *run) isLeftOut(n *sema.Node) sat.Formula {
 	decided, shows := x.isDecided(n, n.Name == "anyof"), false
 	if decided != sat.False {
@@ -166,14 +166,14 @@ func (x *run) isLeftOut(n *sema.Node) sat.Formula {
 	return x.And(decided, x.mayHave(spec.FoldsConstantTests))
 }
 
-// readParts notes that the parts of the message are read here, if a later test of them may then miss an edit.
+// readParts records that the MIME parts are read here. A server that caches them may miss a later edit.
 func (x *run) readParts() {
 	if x.editsHeader && x.script.Used["mime"] && x.departs(spec.CachesParts) {
 		x.partsHistory = x.symbol("parts", x.partsHistory, x.editHistory, formulaName(x.isEvaluated()))
 	}
 }
 
-// itemName returns the name of something that the server knows, in one spelling for all that it takes for the same.
+// itemName returns an environment item's name in lower case, or unchanged if the server may be case-sensitive.
 func (x *run) itemName(name string) string {
 	if lower := ascii.Lower(name); lower == name || !x.departs(spec.ExactItemNames) {
 		return lower
@@ -181,7 +181,7 @@ func (x *run) itemName(name string) string {
 	return name
 }
 
-// isRespelled reports whether a flag or a target was written in another way before, so that a server may take it for two.
+// isRespelled reports whether a flag or target first appeared with another spelling, which a server may treat as a different name.
 func (x *run) isRespelled(name, written string) bool {
 	x.spellings[name] = cmp.Or(x.spellings[name], written)
 	return x.spellings[name] != written

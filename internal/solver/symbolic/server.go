@@ -18,9 +18,9 @@ import (
 // A Question is a test that only the server can answer.
 type Question struct {
 	Holds sat.Formula
-	// IsVendors says that we do not even know what it asks.
+	// IsVendors marks a test whose meaning is not modelled, such as a vendor's extension.
 	IsVendors bool
-	// Settings returns those that make the interpreter give an answer for an example.
+	// Settings returns the settings that make the interpreter give this answer for an example.
 	Settings func(e *condition.Example, answer bool) []condition.Given
 }
 
@@ -34,7 +34,7 @@ func (x *run) ask(holds sat.Formula, q Question) sat.Formula {
 	return holds
 }
 
-// ifTrue returns the settings of a question to which no is the default.
+// ifTrue returns a Question.Settings function for a question that is false by default, and true with givens.
 func ifTrue(givens ...condition.Given) func(*condition.Example, bool) []condition.Given {
 	return func(_ *condition.Example, answer bool) []condition.Given {
 		if answer {
@@ -102,7 +102,7 @@ func (x *run) serverTest(n *sema.Node) result {
 	return x.withCapture(n, holds, func() *choice { return x.captureOf(n, of, "", of.Version) })
 }
 
-// checkRequires is for the start of a script, which a server may run only for an event in IMAP. Examples are such events if they can be.
+// checkRequires models servers that run a script requiring imapsieve only for IMAP events. Examples prefer to be such events.
 func (x *run) checkRequires() {
 	require := x.script.RequireOf("imapsieve")
 	if require == nil {
@@ -119,7 +119,7 @@ func (x *run) checkRequires() {
 	})))
 }
 
-// countSetting is :count on what the server knows. For examples, a rating of 0 is that of a message that was not tested (RFC 5235 §3).
+// countSetting models :count on a server setting. In examples, a rating of 0 means that the message was not tested (RFC 5235 §3).
 func (x *run) countSetting(n *sema.Node, of condition.Subject) sat.Formula {
 	x.HidesExamples = true
 	if x.mode == ForExamples {
@@ -137,7 +137,7 @@ func (x *run) countSetting(n *sema.Node, of condition.Subject) sat.Formula {
 	return x.unknown(n, "only the server can decide "+n.Name, of.Version)
 }
 
-// existing returns the settings under which a test finds all that it asks for.
+// existing returns the settings that make an existence test, such as metadataexists, true.
 func (x *run) existing(n *sema.Node) (givens []condition.Given) {
 	mailbox := ""
 	if len(n.Params) > 1 {
@@ -158,7 +158,7 @@ func (x *run) existing(n *sema.Node) (givens []condition.Given) {
 	return givens
 }
 
-// duplicate is RFC 7352 §3. The server remembers the message just where the test is looked at.
+// duplicate models the duplicate test (RFC 7352 §3). The server remembers the message only if the test is evaluated.
 func (x *run) duplicate(n *sema.Node) sat.Formula {
 	x.sideEffect(func() { x.effect(joinParts("remember", x.spell(n), x.editHistory), sat.True) })
 	seen := x.unknown(n, "duplicate depends on earlier messages", x.editHistory)
@@ -220,7 +220,7 @@ func firstValue(e *condition.Example, of condition.Subject, part string) string 
 	return text
 }
 
-// vendorTest takes a test for a function of its arguments and of the message, with the actions that change that.
+// vendorTest models a test as an unknown function of its arguments, the message, and the earlier actions that change the message.
 func (x *run) vendorTest(n *sema.Node) result {
 	name := x.symbol("test", x.spell(n), x.editHistory, x.collapse(x.options(x.happened.cell(expiry).text)))
 	for _, inner := range n.Tests {

@@ -2,12 +2,12 @@ package symbolic
 
 import "github.com/sievexml/sievexml/internal/solver/sat"
 
-// A cell is one thing that a run changes as it goes. Its value holds only for messages that get to the command at hand.
+// A cell is one mutable piece of a run's state. Its value is valid only for the messages that reach the current command.
 type cell struct {
 	cellValue
 	name  string
 	group *group
-	// isLive says that it was set on the way here, and stamp marks it while changes are listed.
+	// isLive says that the cell was set on the current path. changesSince uses stamp to list each cell once.
 	isLive bool
 	stamp  int
 }
@@ -42,19 +42,19 @@ type change struct {
 	wasLive bool
 }
 
-// state is all that commands leave behind for later ones.
+// state is everything that a command can change for later commands.
 type state struct {
 	globals    group
 	flags      group // the internal variable of RFC 5232 §3, by each flag in lower case
 	delivered  group // by target
-	cancelling group // by target: its last action has no :copy; and by "": something else has cancelled the implicit keep
+	cancelling group // by target: its last action has no :copy; under "": another action has cancelled the implicit keep
 	uncertain  group // those targets that are not constant
 	added      group // for examples: the fields that the filter has added and not deleted, as "name:text"
 	deletions  group // for examples: each deleteheader that has found something in the message as it came
 	happened   group // anything else, by name
 	histories
 
-	log   []change // with the values before
+	log   []change // the undo log, with each cell's previous value
 	stamp int
 }
 
@@ -84,7 +84,7 @@ func (x *run) note(name string, when sat.Formula) {
 	x.setTruth(x.happened.cell(name), x.Or(x.has(name), when))
 }
 
-// undo takes back the changes since the log had a length.
+// undo reverts the changes that were logged since the log had length mark.
 func (x *run) undo(mark int) {
 	for i := len(x.log) - 1; i >= mark; i-- {
 		old := x.log[i]
@@ -96,9 +96,9 @@ func (x *run) undo(mark int) {
 	x.log = x.log[:mark]
 }
 
-// A path is one of several ways on from a point, of which a message takes one.
+// A path is one of several alternative continuations from a point. Each message takes at most one.
 type path struct {
-	// entry and exit are the conditions at its two ends, and taken tells it from the other ways.
+	// entry and exit are the path conditions at its start and end. taken distinguishes it from its alternatives.
 	entry, exit, taken sat.Formula
 	changes            []change // with the values at its end
 }
@@ -114,7 +114,7 @@ func (x *run) changesSince(mark int) (changes []change) {
 	return changes
 }
 
-// explore runs body as one way on, and then puts the state back.
+// explore runs body as one alternative path, restores the state, and returns the path.
 func (x *run) explore(entry, taken sat.Formula, body func()) path {
 	mark, before, jumps := len(x.log), x.histories, x.jumps
 	x.here = entry
@@ -122,14 +122,14 @@ func (x *run) explore(entry, taken sat.Formula, body func()) path {
 	p := path{entry: entry, exit: x.here, taken: taken}
 	if p.exit != sat.False {
 		p.changes = x.changesSince(mark)
-	} else if x.jumps == jumps { // it stops, so nothing later depends on it
+	} else if x.jumps == jumps { // the path ends the run, so nothing later depends on it
 		x.histories = before
 	}
 	x.undo(mark)
 	return p
 }
 
-// join goes on after the ways from a point. Rest is the condition that a message takes none of them.
+// join merges the paths that fork at start, and continues after them. Rest is the condition that a message takes none of them.
 func (x *run) join(start, rest sat.Formula, paths []path) {
 	allEnd, ended := true, sat.False
 	for _, p := range paths {

@@ -10,7 +10,7 @@ import (
 // A Translator gives the conditions of single tests on ordinary messages, for a caller that does not want the whole model.
 type Translator struct{ x *run }
 
-// Translator returns one for the tests of a script.
+// Translator returns a Translator for the tests of a script.
 func (c *Context) Translator(program *sema.Program, mode Mode, steps *budget.Budget) Translator {
 	filter := interp.Alone(program)
 	return Translator{&run{
@@ -19,6 +19,6 @@ func (c *Context) Translator(program *sema.Program, mode Mode, steps *budget.Bud
 	}}
 }
 
-// Leaf returns the condition of a test of the message or of its rating. It must hold no other
-// test and no variable, and read nothing that the script edits.
+// Leaf returns the condition of a test of the message or of its spam or virus rating. The test must contain no other test and no variable,
+// and must read nothing that the script edits.
 func (t Translator) Leaf(n *sema.Node) sat.Formula { return t.x.leaf(n).holds }

@@ -10,15 +10,15 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// A string that depends on the message holds symbols: a NUL, a number and a semicolon
-// each. Equal strings thus stand for equal texts, and can be joined as any others.
+// symbolStart begins a symbol: a placeholder, written as NUL, a number and ";", for text that depends on the message. Equal strings thus
+// stand for equal texts, and strings with symbols can be concatenated like any others.
 const symbolStart = "\x00"
 
 func isSymbolic(text string) bool { return strings.Contains(text, symbolStart) }
 
 func isConstant(text string) bool { return !isSymbolic(text) }
 
-// symbol returns the string for a text that is a function of these parts and of the message.
+// symbol returns the placeholder for an unknown text that is determined by parts and the message. Equal parts give the same symbol.
 func (c *Context) symbol(parts ...string) string {
 	key := joinParts(parts...)
 	s, known := c.symbols[key]
@@ -29,7 +29,7 @@ func (c *Context) symbol(parts ...string) string {
 	return s
 }
 
-// joinParts returns a string that no other parts give.
+// joinParts joins parts into a key that no other list of parts produces.
 func joinParts(parts ...string) string {
 	size := 0
 	for _, part := range parts {
@@ -56,10 +56,10 @@ func (c *Context) literal(text string) string {
 type choice struct {
 	condition       sat.Formula
 	then, otherwise *choice
-	options         []option // of a plain text, or once they are worked out
+	options         []option // set for a plain text, and otherwise cached by run.options
 }
 
-// An option is one text of a choice. Just one option's condition holds.
+// An option is one possible text of a choice. Exactly one option's condition holds.
 type option struct {
 	condition sat.Formula
 	text      string
@@ -111,7 +111,7 @@ func (x *run) options(c *choice) []option {
 	return c.options
 }
 
-// distinct merges the options that have one text.
+// distinct merges the options that have the same text.
 func (x *run) distinct(options []option) (merged []option) {
 	if len(options) == 1 {
 		return options
@@ -131,7 +131,7 @@ func (x *run) distinct(options []option) (merged []option) {
 	return slices.Clip(merged)
 }
 
-// collapse returns one string for all the options.
+// collapse returns a single string that stands for whichever option holds.
 func (x *run) collapse(options []option) string {
 	if len(options) == 1 {
 		return options[0].text
@@ -143,8 +143,8 @@ func (x *run) collapse(options []option) string {
 	return x.symbol(parts...)
 }
 
-// suppose is for examples, where a test needs a constant. It returns a string with a value
-// in the place of each symbol, and the condition that they have it. It is not ok for a proof.
+// suppose makes text constant by substituting value for each symbol, and returns the condition that the symbols have those values. It
+// serves only examples: for a proof, ok is false.
 func (x *run) suppose(text, value string) (constant string, when sat.Formula, ok bool) {
 	x.HidesExamples = true
 	if x.mode == ForProof {

@@ -13,7 +13,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// stringTest is RFC 5229 §5.
+// stringTest models the string test (RFC 5229 §5).
 func (x *run) stringTest(n *sema.Node) result {
 	r := x.compareStrings(n)
 	if n.Tag("comparator") != nil || x.mode == ForExamples {
@@ -27,7 +27,7 @@ func (x *run) stringTest(n *sema.Node) result {
 	return result{x.If(byOctet, other.holds, r.holds), choose(byOctet, other.ifTrue, r.ifTrue), r.ifFalse}
 }
 
-// WithOctet returns a test that names no comparator as if it named i;octet.
+// WithOctet returns a copy of a test that has no comparator, with :comparator "i;octet" added.
 func WithOctet(n *sema.Node) *sema.Node {
 	exact := *n
 	exact.Tags = append(slices.Clip(n.Tags),
@@ -37,7 +37,7 @@ func WithOctet(n *sema.Node) *sema.Node {
 
 func (x *run) compareStrings(n *sema.Node) result {
 	values := x.texts(n, n.Params[0])
-	hasNUL := x.values.isConstant() && slices.ContainsFunc(slices.Concat(values, x.keys(n)), isSymbolic) // where a server's strings may end
+	hasNUL := x.values.isConstant() && slices.ContainsFunc(slices.Concat(values, x.keys(n)), isSymbolic) // a server may cut a string at a NUL
 	if x.someKeyDeparts(n, values...) || hasNUL && (x.departs(spec.RegexStopsAtNUL) || x.departs(spec.StringsEndAtNUL)) {
 		return x.unknownOfVariables(n)
 	} else if x.values.isConstant() && n.MatchType() != "list" {
@@ -54,7 +54,7 @@ func (x *run) compareStrings(n *sema.Node) result {
 	return x.withCapture(n, holds, func() *choice { return x.captureOf(n, x.computed(values[0]), "", "") })
 }
 
-// countStrings counts those that are not empty (RFC 5229 §5).
+// countStrings models string :count, which counts the non-empty strings (RFC 5229 §5).
 func (x *run) countStrings(n *sema.Node, texts, keys []string) result {
 	var counters []counter
 	for _, text := range texts {
@@ -75,7 +75,7 @@ func (x *run) isText(of condition.Subject, text string) sat.Formula {
 	return holds
 }
 
-// compareText returns the condition that one of a test's keys takes a string.
+// compareText returns the condition that text, which may hold symbols, matches one of the keys.
 func (x *run) compareText(n *sema.Node, text string, keys []string) sat.Formula {
 	m, pieces := x.matcher(n), splitSymbols(text)
 	switch {
@@ -101,7 +101,7 @@ func (x *run) compareText(n *sema.Node, text string, keys []string) sat.Formula 
 	return x.compare(m, x.computed(text), "", keys)
 }
 
-// shareOut returns some ways for a key to take a string with several symbols. It is not ok for a proof.
+// shareOut returns a condition under which a string with several symbols matches a key. It misses some matches, so it serves only examples.
 func (x *run) shareOut(m condition.Matcher, pieces, keys []string) (holds sat.Formula) {
 	if m.Type != "is" {
 		m.Before, m.After = pieces[0], pieces[2]

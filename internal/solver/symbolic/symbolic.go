@@ -1,8 +1,8 @@
-// Package symbolic runs a filter on all messages at once. Where package interp takes one
-// way through a script, this takes every way, and notes the condition for each effect.
+// Package symbolic runs a filter on all messages at once. Where package interp follows one path through a script, this package follows
+// every path, and records the condition under which each effect happens.
 //
-// It must never take two things for the same that may differ. So whatever it cannot
-// see into becomes an unknown, named after all that it may depend on.
+// It must never treat two things as equal if they may differ. So whatever it cannot model becomes an unknown, keyed by everything that it
+// may depend on.
 package symbolic
 
 import (
@@ -19,7 +19,7 @@ type Context struct {
 	*condition.Space
 	// Questions are the tests that only a server can answer, in all models.
 	Questions []*Question
-	// Doubted, if it is set, is what the models must not assume.
+	// Doubted, if set, is an assumption that the models must not make.
 	Doubted Assumption
 
 	questions map[sat.Formula]*Question
@@ -40,7 +40,7 @@ type Mode uint8
 
 // The modes.
 const (
-	// ForProof leaves open all that is not sure.
+	// ForProof models everything uncertain as an unknown.
 	ForProof Mode = iota
 	// ForExamples runs each loop once, as for a message of one part, and each script as the interpreter does.
 	ForExamples
@@ -48,34 +48,34 @@ const (
 
 // A Model is what a filter does with every message.
 type Model struct {
-	// Effects has the condition for each thing that can happen, unless the run fails. Names are equal for equal things.
+	// Effects maps each possible effect to the condition that it happens, unless the run fails. Equal effects have equal names.
 	Effects map[string]sat.Formula
 	// Names lists the keys of Effects in the order of the script.
 	Names []string
-	// Fails is where the run ends with an error, and Undecided where the interpreter cannot finish it.
+	// Fails is the condition that the run ends with an error, and Undecided the condition that the interpreter cannot finish it.
 	Fails, Undecided sat.Formula
 	// Sites holds the commands in the order in which they are met.
 	Sites []Site
 	// Asks holds the questions that this filter has.
 	Asks map[*Question]bool
-	// HidesExamples says that the model [ForExamples] is another.
+	// HidesExamples says that the [ForExamples] model differs from the [ForProof] model, so finding examples needs a run of its own.
 	HidesExamples bool
-	// GaveUp, unless nil, says why the model is not whole. Nothing follows from it then.
+	// GaveUp, unless nil, says why the model is incomplete. No conclusion may then be drawn from it.
 	GaveUp *interp.Note
 
 	// Losses has the condition for each way to lose the message: no copy, a refusal, and each redirect.
 	Losses map[string]sat.Formula
 }
 
-// A Site is one time that a command is met.
+// A Site is one visit to a command. A command in a script that is included twice has two sites.
 type Site struct {
 	interp.Place
-	// Reached is the condition that the run gets here. Test is that of an if or elsif, and else true.
+	// Reached is the condition that the run gets here. Test is the condition of an if or elsif, and true for other commands.
 	Reached, Test sat.Formula
-	// Within is the test of the branch that the command stands in, and Spelling the command with its arguments in one form.
+	// Within is the test of the enclosing branch. Spelling is the command with its arguments in canonical form.
 	Within   sat.Formula
 	Spelling string
-	// Opaque, unless "", says what is not known about it.
+	// Opaque, unless "", says why the command is not modelled exactly.
 	Opaque string
 	// Assumes holds what the model takes for granted here.
 	Assumes []Assumption
@@ -84,8 +84,8 @@ type Site struct {
 // IsBranch reports whether the command is an if, elsif or else.
 func (s Site) IsBranch() bool { return s.Node.IsBranch() }
 
-// Run makes the model of a filter that has no findings. If like is the model of a similar
-// filter, the new one takes over its formulas where it can prove that they mean the same.
+// Run builds the model of a filter that has no findings. If like is the model of a similar filter, the new model reuses its formulas where
+// they are proved equivalent.
 func (c *Context) Run(filter *interp.Filter, mode Mode, like *Model, steps *budget.Budget) *Model {
 	x := c.newRun(filter, mode, steps)
 	x.guide = newGuide(like, steps)
@@ -103,7 +103,7 @@ func (c *Context) Run(filter *interp.Filter, mode Mode, like *Model, steps *budg
 	return x.Model
 }
 
-// A run is one model in the making.
+// A run holds the state of building one model.
 type run struct {
 	*Context
 	*Model
@@ -125,21 +125,21 @@ type run struct {
 	here sat.Formula
 	// within is the test of the branch at hand.
 	within sat.Formula
-	// evaluating holds what else must be so for the test at hand to be looked at.
+	// evaluating holds the conditions, besides here, under which the current test is evaluated.
 	evaluating []sat.Formula
-	site       int     // the one at hand
+	site       int     // the index of the current site in Sites
 	values     binding // of the command or test at hand
-	// numbers stand for the local variables while a loop is summed up, so that their names do not count.
+	// numbers replace the names of local variables while a loop is summarised, so that renaming a variable makes no difference.
 	numbers map[variable]string
 
 	*frame
 	open  []*interp.Script
-	stops int // how many were met
+	stops int // how many commands that end the run were met
 	state
-	targetFlags  map[string][]string // all that were ever stored to each
+	targetFlags  map[string][]string // by target: every flag that any action has stored with it
 	firstHistory map[string]string   // the editHistory at the first action for each target
-	spellings    map[string]string   // the first of each flag and each recipient
-	mixesCase    bool                // a flag has had a second
+	spellings    map[string]string   // the first spelling of each flag and recipient
+	mixesCase    bool                // some flag was written in two letter cases
 }
 
 func (c *Context) newRun(filter *interp.Filter, mode Mode, steps *budget.Budget) *run {
@@ -175,7 +175,7 @@ func (x *run) effect(name string, when sat.Formula) {
 	}
 }
 
-// overrideEffect says that a condition decides here whether something happens, whatever did before.
+// overrideEffect replaces the condition of an effect with when, for the messages that reach this point.
 func (x *run) overrideEffect(name string, when sat.Formula) {
 	x.setEffect(name, x.If(x.here, when, x.Effects[name]))
 }
@@ -188,7 +188,7 @@ func (x *run) setEffect(name string, when sat.Formula) {
 	x.Effects[name] = when
 }
 
-// fail says that the run ends with an error here, if a condition holds. It must be sure to.
+// fail records that the run ends with an error here under a condition. The failure must be certain, not merely possible.
 func (x *run) fail(when sat.Formula) { x.Fails = x.Or(x.Fails, x.And(x.here, when)) }
 
 // Differs returns the condition that two models treat a message differently.

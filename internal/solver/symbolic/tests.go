@@ -66,7 +66,7 @@ func (x *run) test(n *sema.Node) result {
 	return r
 }
 
-// constantTest is for one that does not look at the message. What ihave finds is known only if the user has said so.
+// constantTest models true, false and ihave. The result of ihave is known only if the user has given the server's capabilities.
 func (x *run) constantTest(n *sema.Node) sat.Formula {
 	if n.Name != "ihave" || x.filter.Server().CapabilitiesGiven {
 		return sat.Constant(n.Truth == sema.Always)
@@ -78,14 +78,14 @@ func (x *run) constantTest(n *sema.Node) sat.Formula {
 	x.opaque("only the server can decide ihave; give its extensions with --capabilities")
 	holds := sat.True
 	for _, capability := range n.Params[0] {
-		if n.Truth != sema.Always || x.script.RequireOf(capability.Value) == nil { // or else the script would not have loaded
+		if n.Truth != sema.Always || x.script.RequireOf(capability.Value) == nil { // a required capability is present, or the script would not load
 			holds = x.And(holds, x.Unknown(joinParts("ihave", capability.Value)))
 		}
 	}
 	return holds
 }
 
-// testList is anyof and allof.
+// testList models anyof and allof.
 func (x *run) testList(n *sema.Node) (r result) {
 	before, isLeftOut := x.currentMatches(), x.isLeftOut(n)
 	x.evaluating = append(x.evaluating, isLeftOut.Not())
@@ -120,13 +120,13 @@ func (x *run) isEvaluated() sat.Formula {
 	for _, f := range x.evaluating {
 		all = x.And(all, f)
 	}
-	return x.And(x.here, all) // with here, since the earlier branches of the chain do not see it
+	return x.And(x.here, all) // include here, since it also excludes the earlier branches of the chain
 }
 
-// sideEffect runs what a test does besides giving a result.
+// sideEffect runs body, the side effect of a test, for the messages for which the test is evaluated.
 func (x *run) sideEffect(body func()) { x.when(x.isEvaluated(), body) }
 
-// leaf is test for one that holds no other, with one value for each variable.
+// leaf models a test other than not, anyof, allof and the constants, under the current binding of its variables.
 func (x *run) leaf(n *sema.Node) result {
 	if !n.IsKnown() {
 		return x.vendorTest(n)
@@ -144,7 +144,7 @@ func (x *run) leaf(n *sema.Node) result {
 	return x.serverTest(n)
 }
 
-// unknown returns a test's result where all we know is that it follows from its arguments, the message and some more.
+// unknown returns an unknown for the result of a test, keyed by the test's arguments, the server's dialect and more.
 func (x *run) unknown(n *sema.Node, reason string, more ...string) sat.Formula {
 	x.opaque(reason)
 	return x.Unknown(joinParts(append(more, x.spell(n), x.dialect())...))
@@ -160,7 +160,7 @@ func (x *run) matcher(n *sema.Node) condition.Matcher {
 	return m
 }
 
-// compare returns the condition that one of some keys takes a value of a subject.
+// compare returns the condition that some value of a subject matches one of the keys.
 func (x *run) compare(m condition.Matcher, of condition.Subject, part string, keys []string) sat.Formula {
 	holds := sat.False
 	if part == "detail" && x.mayTakeEmpty(m, keys) && x.departs(spec.AbsentDetailIsEmpty) {
@@ -202,7 +202,7 @@ func (x *run) mayTakeEmpty(m condition.Matcher, keys []string) bool {
 	})
 }
 
-// supposeMatch returns one way for a key that depends on the message to match. It is not ok for a proof.
+// supposeMatch returns one condition under which a key that depends on the message matches. It serves only examples, not proofs.
 func (x *run) supposeMatch(m condition.Matcher, of condition.Subject, part, key string) (sat.Formula, bool) {
 	value := "x"
 	if m.Comparator == match.ASCIINumeric {
@@ -223,7 +223,7 @@ func (x *run) testOfVariables(n *sema.Node) result {
 	if x.values.isConstant() && n.MatchType() != "list" {
 		if e := x.evaluate(n, true); !e.Failed {
 			return x.withCapture(n, sat.Constant(e.Holds), func() *choice {
-				// which takes the first match, not the longest
+				// Perl's engine takes the first match, where POSIX takes the longest.
 				if n.MatchType() == "regex" && !x.script.Server.PerlRegex && x.departs(spec.PerlPatterns) {
 					return x.unknownCapture(x.spell(n), x.dialect())
 				}

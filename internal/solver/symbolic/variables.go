@@ -15,7 +15,7 @@ import (
 
 // A capture is what one test leaves in the match variables (RFC 5229 §3.2).
 type capture struct {
-	// groups holds them if they are constant. Otherwise there are at most count, or any number for -1.
+	// groups holds the match variables if they are constant. Otherwise count bounds their number, or is -1 if that is unknown.
 	groups []string
 	count  int
 	origin *condition.Capture
@@ -24,7 +24,7 @@ type capture struct {
 // An origin says where the text of a symbol comes from, for examples.
 type origin struct {
 	condition.Origin
-	isCapital bool // its first letter
+	isCapital bool // the first letter is in upper case
 }
 
 func (x *run) cellOf(v variable) *cell {
@@ -104,7 +104,7 @@ func (x *run) newCapture(name string, c capture) *choice {
 	return plain(name)
 }
 
-// unknownCapture is for match variables that are a function of some parts and of the message.
+// unknownCapture returns match variables of unknown value, determined by parts and the message.
 func (x *run) unknownCapture(parts ...string) *choice {
 	return x.newCapture(x.symbol(append([]string{"capture"}, parts...)...), capture{count: -1})
 }
@@ -124,12 +124,12 @@ func (x *run) captureOf(n *sema.Node, of condition.Subject, part, version string
 	return x.newCapture(x.symbol("capture", x.spell(n), version, x.dialect()), c)
 }
 
-// dialect names the ways in which servers run one test differently.
+// dialect returns a key for the server's behaviour, so that a test gets different unknowns on different servers.
 func (x *run) dialect() string {
 	return x.filter.Server().Name + strconv.FormatBool(x.script.Server.PerlRegex)
 }
 
-// setVariable is RFC 5229 §4.
+// setVariable models the set command (RFC 5229 §4).
 func (x *run) setVariable(n *sema.Node) {
 	name, text := n.Params[0].Text(), x.text(n, n.Params[1])
 	switch {
@@ -155,7 +155,7 @@ func (x *run) setVariable(n *sema.Node) {
 
 func (x *run) assign(name, text string) {
 	c := x.cellOf(variableNamed(name))
-	isOneSymbol := strings.LastIndex(text, symbolStart) == 0 && strings.IndexByte(text, ';') == len(text)-1 // which is cut already
+	isOneSymbol := strings.LastIndex(text, symbolStart) == 0 && strings.IndexByte(text, ';') == len(text)-1 // a lone symbol is already within the size limit
 	mayBeCut := isSymbolic(text) && !isOneSymbol || len(text) > x.filter.LeastLimits().VariableSize
 	if len(text) > maxText || mayBeCut && !x.assumes(ShortVariables) {
 		text = x.symbol("long", text)
