@@ -22,14 +22,14 @@ const (
 	Old Version = iota
 	// New is the script that was pushed.
 	New
-	// Unknown is one of the two: a command for it was not answered.
+	// Unknown is either Old or New: the server did not answer the command that would change it.
 	Unknown
 )
 
 // reconnects is how often a push tries to get a new connection, in order to undo its changes.
 const reconnects = 2
 
-// A Connection is a session, and the means to get another.
+// A Connection is a ManageSieve session that can be reopened.
 type Connection struct {
 	*managesieve.Client
 	// Account names the folder of the saved copies.
@@ -39,7 +39,7 @@ type Connection struct {
 	Pause time.Duration
 }
 
-// Reconnect puts a new session in the place of the old.
+// Reconnect replaces the session with a new one.
 func (c *Connection) Reconnect() error {
 	client, err := c.Dial()
 	if err != nil {
@@ -50,14 +50,14 @@ func (c *Connection) Reconnect() error {
 	return nil
 }
 
-// A Failure is a push that did not go through, with what the server holds after the attempt to undo it.
+// A Failure describes a failed push, and the state of the server after the attempt to undo it.
 type Failure struct {
-	// Cause is why the push stopped, and UndoError why not all could be put back.
+	// Cause is why the push stopped, and UndoError why it could not be fully undone.
 	Cause, UndoError error
-	// Versions is by the name of each change. Activation says which script is active.
+	// Versions maps the name of each changed script to its version on the server. Activation is the same for the choice of active script.
 	Versions   map[string]Version
 	Activation Version
-	// Strays holds, by name, the copy of any text that was neither old nor new when it was replaced by the old.
+	// Strays maps a script's name to the path of a saved copy, if the undo overwrote a text that was neither the old nor the new one.
 	Strays map[string]string
 }
 
@@ -95,8 +95,8 @@ func (p *Plan) SaveReplaced(account string) (paths map[string]string, err error)
 	return SaveCopies(account, replaced...)
 }
 
-// Apply stores the changes and sets the active script. If a step fails, it undoes the earlier ones, on a new
-// connection if it must, and says what came of that. It deletes only what it has itself created.
+// Apply stores the changes and sets the active script, and returns nil on success. If a step fails, it undoes the earlier steps,
+// reconnecting if necessary, and returns the outcome. It deletes only scripts that it created.
 func (p *Plan) Apply(conn *Connection) *Failure {
 	work := &push{Plan: p, conn: conn, Failure: Failure{Versions: map[string]Version{}, Strays: map[string]string{}}}
 	work.Cause = work.store()
@@ -114,7 +114,7 @@ func (p *Plan) Apply(conn *Connection) *Failure {
 		time.Sleep(conn.Pause << attempt)
 		work.UndoError = work.undoOnNewConnection()
 	}
-	if errors.Is(work.Cause, managesieve.ErrTimeout) { // however it looks now, a slow server may yet carry the command out
+	if errors.Is(work.Cause, managesieve.ErrTimeout) { // a slow server may still carry out the command after the undo
 		maps.DeleteFunc(versions, func(_ string, v Version) bool { return v != Unknown })
 		maps.Copy(work.Versions, versions)
 		if activation == Unknown {
@@ -124,7 +124,7 @@ func (p *Plan) Apply(conn *Connection) *Failure {
 	return &work.Failure
 }
 
-// after returns the version that a command leaves which was to turn one into another.
+// after returns the version on the server after a command that should have changed from into to, and that returned err.
 func after(err error, from, to Version) Version {
 	switch {
 	case err == nil:
@@ -139,7 +139,7 @@ func (p *push) store() error {
 	for _, s := range p.Changes {
 		err := p.checkUnedited(s)
 		if err == nil {
-			_, err = p.conn.Put(p.id(s), s.Text) // the check has shown the warnings
+			_, err = p.conn.Put(p.id(s), s.Text) // Plan.Check has already reported the warnings
 			p.Versions[s.Name] = after(err, Old, New)
 			if p.conn.IsBroken() { // a server that crashes may say NO, whatever it has done
 				p.Versions[s.Name] = Unknown
@@ -164,7 +164,7 @@ func (p *push) store() error {
 	return nil
 }
 
-// checkUnedited fetches a script once more, since no copy holds what was saved there while the push checked the others.
+// checkUnedited fails if a script has changed on the server since the plan was made, because no saved copy holds such an edit.
 func (p *push) checkUnedited(s *Script) error {
 	now, err := get(p.conn.Client, p.Before.Listing, s.Name)
 	if err == nil && !isSame(now, p.Before.Scripts[s.Name]) {
@@ -178,12 +178,12 @@ func isSame(a, b *Stored) bool { return a == b || a != nil && b != nil && a.Text
 
 func (p *push) undoOnNewConnection() error {
 	if err := p.conn.Reconnect(); err != nil {
-		return errors.New(err.Error()) // a refused login is no refusal to undo
+		return errors.New(err.Error()) // unwrapped, so that a refused login does not count as a refused undo
 	}
 	return p.undo()
 }
 
-// undo puts back all that it can. Its error is a refusal only if the connection is still good.
+// undo restores as much as it can. It returns a refusal only if the connection is still usable.
 func (p *push) undo() error {
 	listing, err := p.conn.List()
 	if err != nil {
@@ -217,7 +217,7 @@ func (p *push) reactivate(listing managesieve.Listing) (err error) {
 	return nil
 }
 
-// restore looks at what the server holds, since a command may have been carried out and not answered.
+// restore puts back the old version of a script. It fetches the script first, since an unanswered command may have been carried out.
 func (p *push) restore(s *Script, listing managesieve.Listing) error {
 	old := p.Before.Scripts[s.Name]
 	now, err := get(p.conn.Client, listing, s.Name)

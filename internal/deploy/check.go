@@ -13,7 +13,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
-// The rules of the findings here. All but the first are also lint's.
+// The rule names of the findings here. The linter uses all but the first too.
 const (
 	ruleServer         = "server"
 	RuleIncludeMissing = "include-missing"
@@ -21,7 +21,8 @@ const (
 	ruleLimit          = "server-limit"
 )
 
-// Extensions returns what a script may require of a server. Few list the two comparators that all have (RFC 5228 §2.7.3).
+// Extensions returns the capabilities that a script may require of a server. It adds the two mandatory comparators, which few servers list
+// (RFC 5228 §2.7.3).
 func Extensions(server managesieve.Capabilities) []string {
 	names := append(server.List("SIEVE"), "comparator-i;octet", "comparator-i;ascii-casemap")
 	if server.Profile().JoinsFlagExtensions && slices.Contains(names, "imap4flags") {
@@ -31,8 +32,8 @@ func Extensions(server managesieve.Capabilities) []string {
 	return slices.Compact(names)
 }
 
-// Check returns the server's verdict on a script, at the places that the user wrote, and stores nothing.
-// That the account has no room for the script is a finding of the severity whenFull.
+// Check has the server check a script without storing it, and returns the findings at their places in the user's source. If the account has
+// no room for the script, the finding has the severity whenFull.
 func (p *Plan) Check(client *managesieve.Client, s *Script, whenFull diag.Severity) (findings diag.List, err error) {
 	if p.IsChanged(s) {
 		// This comes first, since Cyrus answers the check of too large a script with a syntax error.
@@ -44,7 +45,7 @@ func (p *Plan) Check(client *managesieve.Client, s *Script, whenFull diag.Severi
 			findings = diag.List{s.findingAtStart(whenFull, ruleLimit,
 				fmt.Sprintf("there is no room for %q: %v", s.Name, p.explain(s, err)))}
 		case managesieve.IsRefusal(err):
-			// The NO may only mean that the server lacks the command. If it has room for a plain name, this one is at fault.
+			// The NO may only mean that the server lacks HAVESPACE. If it accepts a plain name, the script's name is at fault.
 			if p.Before.Scripts[s.Name] == nil && !managesieve.HasCode(err, "TRYLATER") && client.HaveSpace("name", 1) == nil {
 				return diag.List{s.findingAtStart(diag.Error, ruleServer, fmt.Sprintf("the server will not store %q: %v", s.Name, err))},
 					nil
@@ -79,9 +80,9 @@ func (p *Plan) explain(s *Script, err error) error {
 	return fmt.Errorf(`%w; %sremove one that you do not need with "sievexml server delete"`, err, even)
 }
 
-// CheckIncludes reports each script that one includes and that the server will not have. That is an
-// error if mail goes through the script, since a server then gives up on the whole filter (RFC 6609 §3.2).
-// So is a circle of includes that mail goes through (§3.1), which neither Dovecot nor Cyrus always notices in time.
+// CheckIncludes reports each script that s includes and that the server will lack after the push. This is an error if s is in use, since
+// the server then abandons the whole filter (RFC 6609 §3.2). It also reports an include cycle that is reachable from the active script
+// (§3.1), which neither Dovecot nor Cyrus always notices in time.
 func (p *Plan) CheckIncludes(s *Script) (findings diag.List) {
 	severity := diag.Warning
 	if slices.Contains(p.InUse(), s.Name) {

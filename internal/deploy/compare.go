@@ -20,19 +20,20 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A Comparer finds out what a plan does to mail. Before the plan, an include finds
-// the server's script. After it, it finds the plan's, and the server's if the plan has none.
+// A Comparer finds out how a plan changes the treatment of mail. Before the plan, an include resolves to the server's script. After it, an
+// include resolves to the plan's script if there is one, and otherwise to the server's.
 type Comparer struct {
 	Plan   *Plan
 	Server managesieve.Capabilities
 	// Root and Global are those of an [include.Resolver]. ManageSieve cannot
 	// fetch a global script, so the repository's stands in for it on both sides.
 	Root, Global string
-	// Guessed, unless nil, is told of each such stand-in that was taken on a guess.
+	// Guessed, unless nil, is called for each global script whose file was guessed.
 	Guessed func(include.Guess)
 }
 
-// Compare compares one script before the plan with another after it. The name "" is no script, which keeps all mail.
+// Compare compares the script named before, as it is now, with the script named after, as the plan leaves it. The name "" means no script,
+// which keeps all mail.
 func (c Comparer) Compare(before, after string) (*solver.Comparison, error) {
 	oldFilter, err := c.load(before, nil)
 	if err != nil {
@@ -47,7 +48,7 @@ func (c Comparer) Compare(before, after string) (*solver.Comparison, error) {
 
 // load reads a filter from the server's scripts, with some changes made to them.
 func (c Comparer) load(name string, changes []*Script) (*interp.Filter, error) {
-	// The loader knows scripts by their paths, so each gets its label for one.
+	// The loader identifies scripts by path, so each script's label serves as its path.
 	paths, files, contents := map[string]string{}, map[string]*source.File{}, map[string][]byte{}
 	add := func(name string, file *source.File) {
 		paths[name], files[Label(name)], contents[fileutil.Resolve(Label(name))] = Label(name), file, file.Saved

@@ -16,9 +16,8 @@ import (
 
 const copiesFolder = "saved"
 
-// SaveCopies writes scripts into a new folder under $XDG_STATE_HOME that only
-// the user can read. It returns their paths by name, once they are on the disk.
-// A script whose file would be another's gets a further folder.
+// SaveCopies writes scripts into a new folder under $XDG_STATE_HOME that only the user can read. It returns their paths by name, once they
+// are on the disk. A script whose file name collides with another's goes into a further folder.
 func SaveCopies(account string, scripts ...*Stored) (paths map[string]string, err error) {
 	if len(scripts) == 0 {
 		return nil, nil
@@ -58,8 +57,8 @@ func accountStem(account string) string { return strings.ReplaceAll(FileStem(acc
 // maxStem leaves room for a suffix in the 255 bytes of a file's name.
 const maxStem = 240
 
-// FileStem returns a script's name as the start of a file's, which with a suffix stays in its folder.
-// Slashes and what would act on a terminal become %XX, and too long a name is cut and ends in its hash.
+// FileStem turns a script's name into a safe file name, to which the caller adds a suffix. Slashes, control characters and invalid UTF-8
+// become %XX, and an overlong name is truncated and ends in a hash.
 func FileStem(name string) string {
 	var stem strings.Builder
 	for rest := name; rest != ""; {

@@ -6,7 +6,7 @@ import "slices"
 
 // An Edit is a script that someone has changed, created or deleted on the server.
 type Edit struct {
-	// Script is what would take the edit's place.
+	// Script is the script that would overwrite the edit.
 	Script *Script
 	// Earlier is the text that the server was expected to have, or nil for no script.
 	Earlier []byte
@@ -22,7 +22,7 @@ func (p *Plan) EditsSince(m *Memory) (edits []Edit) {
 			text = now.Text
 		}
 		switch earlier := m.earlier(s, text); {
-		case earlier == nil && (now == nil || slices.Contains(m.Listed, s.Name)): // it is new, or nothing is known of it
+		case earlier == nil && (now == nil || slices.Contains(m.Listed, s.Name)): // the script is new, or its history is unknown
 		case now != nil && (m.wasSent(now) || earlier != nil && SameText(string(earlier), now.Text)):
 		default:
 			edits = append(edits, Edit{s, earlier, now})
@@ -34,7 +34,7 @@ func (p *Plan) EditsSince(m *Memory) (edits []Edit) {
 // RevertsActivation reports whether the plan brings back an active script that someone has switched off since.
 func (p *Plan) RevertsActivation(m *Memory) bool { return p.Activates() && p.Active == m.Active }
 
-// EditsSinceBase is [Plan.EditsSince] for an earlier checkout. base returns a script as it was there, or nil.
+// EditsSinceBase is like [Plan.EditsSince], but compares with an earlier checkout. base returns a script as it was there, or nil.
 func (p *Plan) EditsSinceBase(base func(*Script) *Script) (edits []Edit) {
 	for _, s := range p.Changes {
 		switch earlier, now := base(s), p.Before.Scripts[s.Name]; {
@@ -47,8 +47,8 @@ func (p *Plan) EditsSinceBase(base func(*Script) *Script) (edits []Edit) {
 	return edits
 }
 
-// RevertsActivationSinceBase is [Plan.RevertsActivation] for an earlier checkout, which does not say what was active.
-// A change from one of its scripts to another is taken to be meant. inBase reports whether it has a script.
+// RevertsActivationSinceBase is like [Plan.RevertsActivation] for an earlier checkout, which does not record the active script. Switching
+// between two scripts of the checkout counts as intended. inBase reports whether the checkout has a script.
 func (p *Plan) RevertsActivationSinceBase(inBase func(name string) bool) bool {
 	return p.Activates() && p.Before.Scripts[p.Active] != nil && inBase(p.Active) && !inBase(p.Before.Active().Name)
 }

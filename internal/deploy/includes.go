@@ -10,7 +10,7 @@ import (
 // An inclusion is an include command for one of the user's own scripts (RFC 6609 §3.2).
 type inclusion struct {
 	sieve.Span
-	name, written  string // the name is as [Spellings] has it
+	name, written  string // name is written after [Spellings.Spell]
 	optional, once bool
 }
 
@@ -25,7 +25,7 @@ func inclusions(tree *sieve.Script) (all []inclusion) {
 		if c.Name != "include" || c.Bad || len(c.Args) == 0 || hasTag("global") {
 			return
 		}
-		// With an encoded character in it, the name is not the one that is written.
+		// Skip a name with "${": an encoded character makes it differ from the written text.
 		if last := c.Args[len(c.Args)-1]; last.Kind == sieve.String && !strings.Contains(last.Value, "${") {
 			all = append(all, inclusion{last.Span, last.Value, last.Value, hasTag("optional"), hasTag("once")})
 		}
@@ -33,7 +33,7 @@ func inclusions(tree *sieve.Script) (all []inclusion) {
 	return all
 }
 
-// reachable returns the names that a script leads to by includes, with its own first.
+// reachable returns name, followed by the names of all scripts that it includes, directly or not.
 func reachable(name string, includesOf func(name string) []inclusion) []string {
 	if name == "" {
 		return nil
@@ -49,8 +49,8 @@ func reachable(name string, includesOf func(name string) []inclusion) []string {
 	return names
 }
 
-// findCircle returns the first includes that lead from a script back to one which is still running,
-// as names of which the last repeats the first. An include with :once is skipped then, and closes no circle.
+// findCircle returns the first include cycle that is reachable from a script, as a list of names whose last repeats the first, or nil. An
+// include with :once closes no cycle, since the server skips it.
 func findCircle(name string, includesOf func(name string) []inclusion) []string {
 	seen := map[string]bool{}
 	var visit func(running []string) []string

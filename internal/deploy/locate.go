@@ -1,6 +1,6 @@
 package deploy
 
-// This file leads from a place in the text that a server gets to the one that the user wrote.
+// This file maps a position in the text sent to the server back to the user's source.
 
 import (
 	"slices"
@@ -18,7 +18,7 @@ func (s *Script) findingAtStart(severity diag.Severity, rule, message string) di
 	return s.Source.Relocate(s.Source.Finding(0, 0, severity, rule, message))
 }
 
-// findingAtLine returns a finding for a line of the text. One past the end is the last.
+// findingAtLine returns a finding for a line of s.Text. A line number past the end means the last line.
 func (s *Script) findingAtLine(line int, severity diag.Severity, rule, message string) diag.Finding {
 	line = max(1, min(line, strings.Count(Normalize(s.Text), "\n")))
 	if s.isXML() {
@@ -43,8 +43,8 @@ func (s *Script) finding(at sieve.Span, severity diag.Severity, rule, message st
 	return s.Source.Relocate(s.Source.Finding(at.Pos, at.End, severity, rule, message))
 }
 
-// spanInXML returns the first line of the element behind the first node in a span, or else behind the last one
-// before it. The document and its script have the same nodes in the same order, which the conversion has verified.
+// spanInXML maps a span of s.Text to the first line of an XML element: that of the first node in the span, or else of the last node before
+// it. The document and its script have the same nodes in the same order, which the conversion has verified.
 func (s *Script) spanInXML(at sieve.Span) sieve.Span {
 	document, _ := parse.Filter(xmlsupport.Libxml, s.Source)
 	sent, written := nodeSpans(s.tree), nodeSpans(document)

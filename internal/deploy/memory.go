@@ -26,22 +26,22 @@ type Memory struct {
 }
 
 type remembered struct {
-	// Seen has the latest last. A pull counts for the file that it wrote, or else
-	// a look at the server, or a nightly backup, would clear the way for a stale file.
+	// Seen is in chronological order. A pull counts only for the file that it wrote; otherwise a pull elsewhere, such as a nightly backup,
+	// would let a stale file overwrite an edit on the server.
 	Seen []sighting `json:"seen"`
-	// Sent is the text of a push whose end is not known.
+	// Sent is the text of a push whose outcome is unknown.
 	Sent []byte `json:"sent"`
 }
 
-// A sighting is a text, with the files that were last in step with the server when it had that text.
+// A sighting is a text that the server had, with the files that were last synchronised with that text.
 type sighting struct {
 	Text   []byte   `json:"text"`
 	Places []string `json:"places"`
-	// BeforePush says that a push has come since, so that it tells nothing about other files.
+	// BeforePush says that there has been a push since, so the sighting applies only to the files in Places.
 	BeforePush bool `json:"beforePush,omitempty"`
 }
 
-// placeOf returns the same for a filter's file in either spelling, and for the bundle of its name.
+// placeOf returns a key for a filter's path that is the same for its Sieve file, its XML file and the bundle of that name.
 func placeOf(path string) string {
 	if path == fileutil.Stdin {
 		return path
@@ -58,7 +58,7 @@ func memoryPath(account string) (string, error) {
 	return fileutil.StatePath("seen", accountStem(account[:at]+strings.ToLower(account[at:]))+".json")
 }
 
-// Recall returns the memory of an account, or nil if there is none within reach. It fails for one that it does not understand.
+// Recall returns the memory of an account, or nil if it is missing or unreadable. It fails if the file is damaged or of a later version.
 func Recall(account string) (*Memory, error) {
 	path, err := memoryPath(account)
 	var data []byte
@@ -79,7 +79,7 @@ func Recall(account string) (*Memory, error) {
 	return &m, nil
 }
 
-// Remember changes the memory of an account. One that has to be begun starts from the listing.
+// Remember applies change to the memory of an account and saves it. If there is no memory yet, it starts one from listing.
 func Remember(account string, listing managesieve.Listing, change func(*Memory)) error {
 	m, err := Recall(account)
 	if err != nil {
@@ -109,7 +109,7 @@ func (m *Memory) script(name string) *remembered {
 	return m.Scripts[name]
 }
 
-// Pulled notes that a file is in step with the server's text of a script.
+// Pulled records that the file at path is synchronised with text, the server's version of a script.
 func (m *Memory) Pulled(name, path, text string) {
 	r, place := m.script(name), placeOf(path)
 	latest := sighting{Text: []byte(text), Places: []string{place}}
@@ -128,14 +128,14 @@ func (m *Memory) Pulled(name, path, text string) {
 // Sending notes the changes of a plan before they are stored, so that a push which is cut short is not taken for an edit.
 func (m *Memory) Sending(p *Plan) {
 	for _, s := range p.Changes {
-		if old := p.Before.Scripts[s.Name]; old != nil && m.wasSent(old) { // by the push before, which this one may fall back to
+		if old := p.Before.Scripts[s.Name]; old != nil && m.wasSent(old) { // the previous push did arrive, and an undo would restore its text
 			m.landed(s, old.Text)
 		}
 		m.script(s.Name).Sent = []byte(s.Text)
 	}
 }
 
-// landed notes that a push whose end was not known has stored its text.
+// landed records that a push with an unknown outcome did store its text.
 func (m *Memory) landed(s *Script, text string) {
 	m.pushed(s, &Stored{Text: string(m.earlier(s, text))}, text)
 }
@@ -159,8 +159,8 @@ func (m *Memory) Pushed(p *Plan) {
 	}
 }
 
-// pushed notes the server's text after a push, and the script that it had before, or nil.
-// A push from here is no edit to the files that were in step until then. Those that were behind stay so.
+// pushed records the server's text after a push. Old is the script that it replaced, or nil. Files that were in sync with old count as in
+// sync with the new text, since a push from this machine is not a foreign edit. Files that were stale stay stale.
 func (m *Memory) pushed(s *Script, old *Stored, text string) {
 	r := m.script(s.Name)
 	for i := range r.Seen {
@@ -180,8 +180,8 @@ func (m *Memory) Deleted(name string) {
 	m.Listed = slices.DeleteFunc(m.Listed, func(other string) bool { return other == name })
 }
 
-// earlier returns the text that the server had when a script's file was last in step with it, or nil.
-// A file that was moved or copied may stem from any pull since the last push, so one that differs from now counts.
+// earlier returns the text that the server had when a script's file was last synchronised, or nil. An unknown file may have been moved or
+// copied from any pull since the last push, so for it a text that differs from now is preferred.
 func (m *Memory) earlier(s *Script, now string) (text []byte) {
 	r, place := m.Scripts[s.Name], placeOf(s.Path)
 	if r == nil {

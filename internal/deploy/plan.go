@@ -11,7 +11,7 @@ import (
 type Plan struct {
 	// Before is the server as it was found.
 	Before *Snapshot
-	// Scripts are all that were given, and Changes those that the server lacks, in the order to store them.
+	// Scripts holds all the given scripts, and Changes those that are new or differ from the server's, in the order to store them.
 	Scripts, Changes []*Script
 	// Active is the name of the script that is active afterwards, or "".
 	Active string
@@ -50,8 +50,8 @@ func NewPlan(client *managesieve.Client, scripts []*Script, active string) (*Pla
 	return p, nil
 }
 
-// orderChanges puts each script behind those that it includes, so that mail which comes during a push finds
-// them all. Otherwise new scripts come last, since a Cyrus that they have filled replaces no more.
+// orderChanges fills Changes, with each script after those that it includes, so that mail arriving during a push finds them all. Otherwise
+// new scripts come last, because Cyrus refuses even replacements once the script quota is reached.
 func (p *Plan) orderChanges() {
 	seen := map[string]bool{}
 	var visit func(name string)
@@ -104,7 +104,7 @@ func (p *Plan) includesOf(name string) []inclusion {
 	return p.Before.includesOf(name)
 }
 
-// id returns what to store a script under.
+// id returns the identifier to store a script under: its existing ID on the server, or else its name.
 func (p *Plan) id(s *Script) string {
 	if old := p.Before.Scripts[s.Name]; old != nil {
 		return old.ID

@@ -1,7 +1,7 @@
-// Package deploy compares a repository's filters with the scripts on a server, and puts them there: all, or none.
+// Package deploy compares a repository's filters with the scripts on a server, and uploads either all of them or none.
 //
-// [NewScript] makes a filter ready, [NewPlan] finds what would change, [Plan.Check] asks for
-// the server's verdict, and [Plan.Apply] stores the scripts. Only that last one changes the server.
+// [NewScript] prepares a filter, [NewPlan] finds what would change, [Plan.Check] asks for the server's verdict, and [Plan.Apply] stores the
+// scripts. Only Apply changes the server.
 package deploy
 
 import (
@@ -18,7 +18,7 @@ import (
 // A Script is a filter of the repository, as a server is to get it.
 type Script struct {
 	Name string
-	// Path is the file, or stands for the bundle.
+	// Path is the path of the file or of the bundle.
 	Path string
 	// Source is what the user wrote: a script, an XML sieve, or a bundle's joined parts.
 	Source *source.File
@@ -52,8 +52,8 @@ func (s *Script) Includes(name string) bool {
 
 func (s *Script) isXML() bool { return s.Source.Parts == nil && !parse.IsScript(s.Source) }
 
-// Matches reports whether a server that has some text has this script. An XML sieve does not
-// say how its script is laid out, so it also matches each text of which it is the XML form.
+// Matches reports whether stored, a text on the server, is this script. An XML sieve does not fix the layout of its script, so it also
+// matches any text that converts to the same XML.
 func (s *Script) Matches(stored string) bool {
 	if SameText(s.Text, stored) {
 		return true

@@ -20,11 +20,11 @@ type Stored struct {
 type Snapshot struct {
 	managesieve.Listing
 	Spellings
-	// Scripts holds those that were fetched, by the names that they were asked for, as Spell spells them.
+	// Scripts holds the fetched scripts, by requested name after [Spellings.Spell].
 	Scripts map[string]*Stored
 }
 
-// Fetch gets the scripts of some names as far as they exist, the active one, and all that those include.
+// Fetch downloads the named scripts that exist, the active script, and every script that these include.
 func Fetch(client *managesieve.Client, names ...string) (*Snapshot, error) {
 	listing, err := client.List()
 	if err != nil {
@@ -81,7 +81,7 @@ func (s *Snapshot) includesOf(name string) []inclusion {
 // InUse returns the names of the scripts that mail goes through: the active one, and all that it includes.
 func (s *Snapshot) InUse() []string { return reachable(s.Active().Name, s.includesOf) }
 
-// MissingIncludes returns the scripts that one needs, at any depth, and that the server lacks.
+// MissingIncludes returns the non-optional includes of a script, at any depth, that the server lacks.
 func (s *Snapshot) MissingIncludes(name string) (missing []string) {
 	for _, from := range reachable(name, s.includesOf) {
 		for _, in := range s.includesOf(from) {
@@ -93,5 +93,5 @@ func (s *Snapshot) MissingIncludes(name string) (missing []string) {
 	return missing
 }
 
-// Label returns what messages call a script of the server's, in the place of a file's name.
+// Label returns the name that messages use for a script on the server, where they would use a file name.
 func Label(name string) string { return "server:" + FileStem(name) }

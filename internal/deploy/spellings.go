@@ -6,7 +6,7 @@ import (
 	"github.com/sievexml/sievexml/internal/managesieve"
 )
 
-// Spellings gives each script one spelling, on a server that takes several for the same. It is nil for other servers.
+// Spellings maps script names to one canonical spelling, for a server whose names ignore letter case. It is nil for other servers.
 type Spellings map[string]string
 
 // NewSpellings starts with the names that a server lists.

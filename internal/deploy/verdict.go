@@ -21,8 +21,8 @@ var (
 	includeFailed = lazyregexp.New(`failed to [a-z ]+ included script '`)
 )
 
-// verdict is [Script.verdict] without what the plan makes untrue. Dovecot checks a script along with the server's
-// texts of all that it includes, so one of those that is broken would otherwise stop the push that fixes it.
+// verdict is [Script.verdict] without the messages that the plan makes obsolete. Dovecot checks a script together with the stored versions
+// of its includes, so a broken include would otherwise block the push that fixes it.
 func (p *Plan) verdict(s *Script, text string, severity diag.Severity) diag.List {
 	var included, kept []string
 	for _, in := range s.includes {
@@ -59,7 +59,7 @@ func (s *Script) verdict(text string, severity diag.Severity, included []string)
 			if match := lineNumber().FindStringSubmatch(message); match != nil {
 				number = match[1]
 			}
-		} else if !slices.Contains(included, match[1]) { // or the line is one of that script
+		} else if !slices.Contains(included, match[1]) { // otherwise the line number refers to an included script
 			number, message = match[2], match[4]
 			if match[3] == "warning" || match[3] == "info" {
 				level = diag.Warning
@@ -83,8 +83,8 @@ func (s *Script) verdict(text string, severity diag.Severity, included []string)
 	return findings
 }
 
-// isAboutInclude reports Dovecot's warning of a missing script, which does not
-// know of the others in a push. [Plan.CheckIncludes] takes its place.
+// isAboutInclude reports whether a message is Dovecot's warning about a missing include. Dovecot does not know the other scripts of the
+// push, so [Plan.CheckIncludes] checks includes instead.
 func (s *Script) isAboutInclude(line int, message string) bool {
 	return strings.Contains(message, "does not exist") && slices.ContainsFunc(s.includes, func(in inclusion) bool {
 		at, _ := s.tree.Position(in.Pos)

@@ -37,7 +37,7 @@ func WithOctet(n *sema.Node) *sema.Node {
 
 func (x *run) compareStrings(n *sema.Node) result {
 	values := x.texts(n, n.Params[0])
-	hasNUL := x.values.isConstant() && slices.ContainsFunc(slices.Concat(values, x.keys(n)), isSymbolic) // a server may cut a string at a NUL
+	hasNUL := x.values.isConstant() && slices.ContainsFunc(slices.Concat(values, x.keys(n)), isSymbolic) // a NUL may end a server's string
 	if x.someKeyDeparts(n, values...) || hasNUL && (x.departs(spec.RegexStopsAtNUL) || x.departs(spec.StringsEndAtNUL)) {
 		return x.unknownOfVariables(n)
 	} else if x.values.isConstant() && n.MatchType() != "list" {

@@ -78,7 +78,7 @@ func (x *run) constantTest(n *sema.Node) sat.Formula {
 	x.opaque("only the server can decide ihave; give its extensions with --capabilities")
 	holds := sat.True
 	for _, capability := range n.Params[0] {
-		if n.Truth != sema.Always || x.script.RequireOf(capability.Value) == nil { // a required capability is present, or the script would not load
+		if n.Truth != sema.Always || x.script.RequireOf(capability.Value) == nil { // a required one is always present
 			holds = x.And(holds, x.Unknown(joinParts("ihave", capability.Value)))
 		}
 	}

@@ -155,7 +155,7 @@ func (x *run) setVariable(n *sema.Node) {
 
 func (x *run) assign(name, text string) {
 	c := x.cellOf(variableNamed(name))
-	isOneSymbol := strings.LastIndex(text, symbolStart) == 0 && strings.IndexByte(text, ';') == len(text)-1 // a lone symbol is already within the size limit
+	isOneSymbol := strings.LastIndex(text, symbolStart) == 0 && strings.IndexByte(text, ';') == len(text)-1 // a lone symbol fits the limit
 	mayBeCut := isSymbolic(text) && !isOneSymbol || len(text) > x.filter.LeastLimits().VariableSize
 	if len(text) > maxText || mayBeCut && !x.assumes(ShortVariables) {
 		text = x.symbol("long", text)
