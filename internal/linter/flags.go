@@ -17,7 +17,7 @@ func flagsOf(n *sema.Node) iter.Seq2[sieve.Arg, int] {
 				continue
 			}
 			for _, arg := range value {
-				// A place is found from the string's start, so a very long one would take long.
+				// Look only at the start of a very long string, since locating each offset takes linear time.
 				for at := range min(len(arg.Value), 1000) {
 					if arg.Value[at] > ' ' && (at == 0 || arg.Value[at-1] <= ' ') && !yield(arg, at) {
 						return

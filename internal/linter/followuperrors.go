@@ -12,14 +12,14 @@ func (p *pass) withoutFollowUpErrors(syntax diag.List) diag.List {
 	if len(syntax) == 0 || p.File.XML {
 		return syntax
 	}
-	// Where one of the checker's ends, that one names the cause.
+	// A syntax error that ends where a checker's error ends is redundant: the checker's error names the cause.
 	explained := map[int]bool{}
 	for _, problem := range p.problems {
 		if problem.Rule == "syntax" && problem.End > problem.Pos {
 			explained[problem.End] = true
 		}
 	}
-	// A lost quote turns the strings of its line inside out, up to the one that stays open.
+	// A missing quote swaps strings and code on its line, so the errors before the unclosed quote are spurious.
 	openQuote := map[int]int{} // its column, by line
 	for _, f := range syntax {
 		if p.isUnclosedQuote(p.File.Offset(f.Line, f.Column)) {

@@ -20,8 +20,8 @@ func (p *pass) wantsSolver() bool {
 		slices.ContainsFunc(rules, func(r *rule) bool { return r.describe != nil && p.target.settings.Levels[r.Name] != config.Off })
 }
 
-// runSolverRules asks the solver once for all the rules that rest on it. They come last, so as to leave
-// alone a branch of which another rule has spoken.
+// runSolverRules runs the solver once for all the rules that depend on it. These rules run last, so that they can skip a branch whose test
+// already has a warning or error.
 func (p *pass) runSolverRules() {
 	if !p.wantsSolver() {
 		return
@@ -59,7 +59,7 @@ func ruleOfKind(kind inspect.Kind) *rule {
 	return constantTest
 }
 
-// reportInspected is reportRelated for a finding of the solver. One that is mild is a note.
+// reportInspected is reportRelated for a finding of the solver. A mild finding becomes a note.
 func (p *pass) reportInspected(at sieve.Span, found inspect.Finding, format string, args ...any) {
 	p.reportRelated(at, found.Other, format, args...)
 	if found.Mild {

@@ -15,7 +15,7 @@ import (
 type keyTest struct {
 	*sema.Node
 	match string
-	// source names the test that gives the text: this one, or for string the one whose whole text a variable has captured.
+	// source names the test that supplies the text: this test, or for a string test the test whose whole match its variable holds.
 	source string
 	// headers names the headers, or the parts of the envelope.
 	headers sema.Value
@@ -24,11 +24,11 @@ type keyTest struct {
 	keys []key
 }
 
-// A key is one with its variables filled in.
+// A key is a test's key, with the known variables expanded.
 type key struct {
 	sieve.Arg
-	// text is what it seeks, without the wildcards or anchors at its ends. It is "" for a pattern that is more
-	// than that, and while a variable's value is not known.
+	// text is the key without the wildcards or anchors at its ends. It is "" for a regex that is not a plain text, and if the key has a
+	// variable of unknown value.
 	text string
 	// openStart and openEnd say that anything may stand before and behind the text.
 	openStart, openEnd bool
@@ -83,7 +83,7 @@ func (t *keyTest) readKey(arg sieve.Arg) key {
 	return k
 }
 
-// literalOfRegex returns the text that a pattern seeks, if it is no more than that. A bare dot is taken for a dot.
+// literalOfRegex returns the plain text that a pattern matches, or "" if the pattern is more complex. An unescaped dot counts as a dot.
 func literalOfRegex(pattern string) (text string, openStart, openEnd bool) {
 	text, atStart := strings.CutPrefix(pattern, "^")
 	text, atEnd := strings.CutSuffix(text, "$")
@@ -115,22 +115,22 @@ func (t *keyTest) choices(k key) []key {
 	return choices
 }
 
-// regexEndsInLetter reports a pattern that takes only text that ends in a certain letter, as \.org$ does.
+// regexEndsInLetter reports whether a pattern ends in a literal letter and "$", as \.org$ does.
 func regexEndsInLetter(pattern string) bool {
 	rest, anchored := strings.CutSuffix(pattern, "$")
 	last := len(rest) - 1
 	return anchored && last > 0 && rest[last]|0x20 >= 'a' && rest[last]|0x20 <= 'z' && rest[last-1] != '\\'
 }
 
-// relation returns that of :value or :count, in lower case.
+// relation returns the operator of :value or :count, in lower case.
 func (t *keyTest) relation() string { return strings.ToLower(t.TagValue(t.match).Text()) }
 
-// onlyHeaders reports whether the test is of headers, each of which has one of some names.
+// onlyHeaders reports whether the test reads headers, and only headers with the given names.
 func (t *keyTest) onlyHeaders(names ...string) bool {
 	return t.source != "envelope" && onlyNames(t.headers, names...)
 }
 
-// onlyNames reports whether a value has strings, and each is one of some names.
+// onlyNames reports whether value is not empty and holds only the given names.
 func onlyNames(value sema.Value, names ...string) bool {
 	for i := range value {
 		if !containsName(value[i:i+1], names...) {
@@ -140,9 +140,9 @@ func onlyNames(value sema.Value, names ...string) bool {
 	return len(value) > 0
 }
 
-// hasKey reports whether the test seeks a text.
+// hasKey reports whether one of the test's keys has the given text.
 func (t *keyTest) hasKey(text string) bool {
-	const longest = 1000 // past this, to ask for each key would take too long
+	const longest = 1000 // bounds the cost, since rules call this once per key
 	return slices.ContainsFunc(t.keys[:min(len(t.keys), longest)], func(k key) bool { return k.text == text })
 }
 
@@ -160,7 +160,7 @@ func (p *pass) replaceComparison(t *keyTest, match, value string) []textedit.Edi
 		return nil
 	}
 	edits := p.replaceString(t.keys[0].Arg, value)
-	if edits == nil || p.Variables && match == "matches" { // that would start to set ${1}
+	if edits == nil || p.Variables && match == "matches" { // :matches would overwrite ${1}
 		return nil
 	}
 	if tag := t.Tag(t.match); tag != nil {
@@ -169,5 +169,5 @@ func (p *pass) replaceComparison(t *keyTest, match, value string) []textedit.Edi
 	return append([]textedit.Edit{{Pos: t.Args[0].Pos, End: t.Args[0].Pos, Text: ":" + match + " "}}, edits...)
 }
 
-// anyEffect is the fixRisk of a fix that changes which way a message takes.
+// anyEffect is the fixRisk of a fix that can change which branch a message takes.
 func anyEffect(risks *scriptRisks, _ problem) string { return risks.effect }

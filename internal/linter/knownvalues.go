@@ -14,12 +14,12 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// A variable is what is known of one that is set in a single place, or only to captures of one kind.
+// A variable holds what is known about a script variable that is set only once, or only to captures of one kind.
 type variable struct {
 	text       string
 	isConstant bool
 	isLength   bool
-	// capturedBy is the test of whose match it holds a part, and isWhole says that this is all the text.
+	// capturedBy is the test whose match the variable was taken from. isWhole says that it holds the entire matched text.
 	capturedBy *sema.Node
 	isWhole    bool
 	// isAfterAt says that the part is all that follows an "@".
@@ -32,9 +32,9 @@ func (v variable) holdsAddressField() bool {
 
 // A lastMatch is what may have set the match variables at some point of a script.
 type lastMatch struct {
-	// count is the most that may be set, with ${0}. It is 0 if none is.
+	// count is the largest number of match variables that may be set, including ${0}.
 	count int
-	// test is the one that has surely set them, or nil.
+	// test is the test that is certain to have set them, or nil.
 	test *sema.Node
 }
 
@@ -50,21 +50,21 @@ func (m lastMatch) or(other lastMatch) lastMatch {
 // knownValues holds what is known of the variables of one script.
 type knownValues struct {
 	*pass
-	setOnce map[string]bool // for each variable that is set at all
+	setOnce map[string]bool // has an entry for every variable that is set; true if set just once
 	// mixed has the variables that hold things of several kinds, or that something other than set may change.
 	mixed     map[string]bool
 	variables map[string]variable
 	matches   map[*sema.Node]lastMatch // for the commands and tests that read a match variable
 	// captures says that the script has a test that sets match variables.
 	captures bool
-	// mostCaptures is the highest count of a lastMatch whose patterns are known.
+	// mostCaptures is the highest lastMatch.count among the tests whose patterns are known.
 	mostCaptures int
 }
 
 // maxKnownLength keeps a value that doubles in each line from filling the memory.
 const maxKnownLength = 1000
 
-// known works the values out when they are first needed.
+// known returns the script's knownValues, which it computes on first use.
 func (p *pass) known() *knownValues {
 	if p.values != nil {
 		return p.values
@@ -113,7 +113,7 @@ func (k *knownValues) followBlock(commands []*sema.Node, state lastMatch) (after
 				end++
 			}
 			state, i = k.followChain(commands[i:end], state), end-1
-		case !isResolved(n) || len(n.Block) > 0: // a loop may bring back what its end has matched
+		case !isResolved(n) || len(n.Block) > 0: // in a loop, a match late in the body reaches its start
 			state = anyMatch
 			k.followBlock(n.Block, state)
 		default:
@@ -150,7 +150,7 @@ func (k *knownValues) followChain(chain []*sema.Node, untaken lastMatch) lastMat
 	return after
 }
 
-// followTest returns the states if a test is true and if it is false. One that fails sets nothing (RFC 5229 §3.2).
+// followTest returns the states after a test is true and after it is false. A failed match sets nothing (RFC 5229 §3.2).
 func (k *knownValues) followTest(n *sema.Node, state lastMatch) (ifTrue, ifFalse lastMatch) {
 	switch {
 	case !isResolved(n):
@@ -161,7 +161,7 @@ func (k *knownValues) followTest(n *sema.Node, state lastMatch) (ifTrue, ifFalse
 		ifFalse, ifTrue = k.followTest(n.Tests[0], state)
 		return ifTrue, ifFalse
 	}
-	var early lastMatch // where a member has decided the list
+	var early lastMatch // the state if a member short-circuits the list
 	for i, member := range n.Tests {
 		goesOn, decides := k.followTest(member, state)
 		if n.Name == "anyof" {
@@ -292,7 +292,7 @@ func capturesAfterAt(test *sema.Node, number string) bool {
 	return len(keys) == 1 && endsSo && number == strconv.Itoa(countCaptures(match, pattern))
 }
 
-// fillIn returns a text with its variables' values, or as it is unless all are known.
+// fillIn expands the variables in text if all of them are known constants, and otherwise returns it unchanged.
 func (k *knownValues) fillIn(text string) string {
 	var out strings.Builder
 	from := 0

@@ -11,7 +11,7 @@ import (
 
 // This file holds what several rules ask of commands and tests.
 
-// isResolved reports whether a node is known and its arguments are sorted out.
+// isResolved reports whether a node is a known command or test whose arguments were matched to its parameters.
 func isResolved(n *sema.Node) bool { return n.Spec != nil && !n.Broken }
 
 // eachBlock calls visit for the commands of the script, and of each block that can run.
@@ -48,7 +48,7 @@ func containsAny(text string, words ...string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) })
 }
 
-// isAlwaysTrue reports a test that holds for every message, on every server.
+// isAlwaysTrue reports whether a test is true for every message, on every server.
 func isAlwaysTrue(n *sema.Node) bool { return n.Truth == sema.Always && !n.HasIhave() }
 
 // foldKey returns a key with its ASCII letters in one case, if the test's comparator ignores case.

@@ -36,7 +36,7 @@ func (t *target) newPass(a analysis) *pass {
 	return p
 }
 
-// A problem is a finding whose place is still a span.
+// A problem is a finding located by a span, before that is converted to a line and column.
 type problem struct {
 	sema.Problem
 	Related *Related
@@ -124,7 +124,7 @@ func (p *pass) negated() (odd bool) {
 	return odd
 }
 
-// report adds a finding of the running rule. The result is good until the next call.
+// report adds a finding of the running rule. The returned pointer is valid until the next call.
 func (p *pass) report(at sieve.Span, format string, args ...any) *problem {
 	p.problems = append(p.problems, problem{Problem: sema.Problem{Span: at, Severity: p.rule.Severity, Rule: p.rule.Name, Message: fmt.Sprintf(format, args...)}})
 	return &p.problems[len(p.problems)-1]

@@ -70,8 +70,8 @@ func hasInnerComments(call *sieve.Call) bool {
 		slices.ContainsFunc(call.Comments, func(c sieve.Comment) bool { return c.Place == sieve.Closing })
 }
 
-// removalRisk is the fixRisk of removing a capability. A script that loses
-// its last require gets the server's, and "variables" with them.
+// removalRisk is the fixRisk of removing a capability. A script that loses its last require gets the server's prelude, which may enable
+// "variables".
 func removalRisk(risks *scriptRisks, _ problem) string {
 	if len(risks.Server.Prelude) > 0 && !risks.Variables && risks.hasReferences {
 		return risks.effect

@@ -33,7 +33,7 @@ var bccNotDelivered = &rule{
 
 // standsBesideRecipients reports whether the visited test is one of several ways to find a recipient.
 func standsBesideRecipients(p *pass) bool {
-	const nearby = 100 // so that a long list of such tests does not take the square of its length
+	const nearby = 100 // avoids quadratic time on a long list of tests
 	list := "anyof"
 	for _, parent := range slices.Backward(p.ancestors) {
 		if parent.Name == "not" {

@@ -55,8 +55,8 @@ func (t actionsRun) conflictWith(next *sema.Node) *sema.Node {
 	return nil
 }
 
-// findConflicts is given the actions that have run on every path to a block. It returns
-// those that the block adds on some path through it, and whether a path may end in it.
+// findConflicts reports the conflicting actions in a block. Before holds the actions that have run on every path to it. It returns the
+// actions that the block adds on some path, and whether the script may end in the block.
 func findConflicts(p *pass, commands []*sema.Node, before actionsRun) (added actionsRun, mayLeave bool) {
 	var sure, maybe, chain actionsRun // in this block: on every path, on some, in the if at hand
 	for _, n := range commands {
@@ -65,7 +65,7 @@ func findConflicts(p *pass, commands []*sema.Node, before actionsRun) (added act
 		}
 		switch action := actionOf(n); {
 		case n.Dead || n.Truth == sema.Never:
-		case n.IsExit() || n.Spec == nil: // what is not known may be stop, misspelt
+		case n.IsExit() || n.Spec == nil: // an unknown command may be a misspelt stop
 			return actionsRun{}, true
 		case action != actionsRun{}:
 			if other := before.union(sure).union(maybe).conflictWith(n); other != nil {
@@ -77,7 +77,7 @@ func findConflicts(p *pass, commands []*sema.Node, before actionsRun) (added act
 		default:
 			inner, left := findConflicts(p, n.Block, before.union(sure))
 			chain = chain.union(inner)
-			if left { // it may end just the paths that took those actions
+			if left { // the exit may end exactly the paths that ran those actions
 				maybe, mayLeave = actionsRun{}, true
 			}
 		}

@@ -22,7 +22,7 @@ var directive = &rule{Rule: Rule{
 
 const directivePrefix = "sievexml:"
 
-// disabledSpans holds, for each rule, the spans in which comments switch it off, in order and apart.
+// disabledSpans holds, for each rule, the spans in which comments switch it off, sorted and disjoint.
 type disabledSpans map[string][]sieve.Span
 
 func (s disabledSpans) contains(rule string, offset int) bool {

@@ -26,7 +26,8 @@ var flagAfterDelivery = &rule{
 	},
 }
 
-// findLateFlags is given the delivery that has surely been made, and whether one surely follows the block.
+// findLateFlags reports flags that are set after delivery. Filed is a delivery that has certainly run before the block, or nil, and
+// followed says that a later command uses the flags.
 func findLateFlags(p *pass, commands []*sema.Node, filed *sema.Node, followed bool) {
 	lastCertain, lastPossible := -1, -1
 	for i, n := range commands {
@@ -58,7 +59,7 @@ func findLateFlags(p *pass, commands []*sema.Node, filed *sema.Node, followed bo
 	}
 }
 
-// usesCurrentFlags reports what reads the flags that addflag has set.
+// usesCurrentFlags reports whether a command or test may read the flags that addflag has set.
 func usesCurrentFlags(n *sema.Node) bool {
 	return n.Does(spec.Stores) && n.Tag("flags") == nil || n.Name == "hasflag" || n.Does(spec.Includes)
 }

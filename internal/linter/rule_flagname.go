@@ -26,7 +26,7 @@ var flagName = &rule{
 		}
 		for arg, at := range flagsOf(n) {
 			word := wordAt(arg.Value, at)
-			if sema.IsAtom(word) || isSystemFlag(word) || expand.HasRefs(word) { // variable-undefined has those
+			if sema.IsAtom(word) || isSystemFlag(word) || expand.HasRefs(word) { // variable-undefined checks references
 				continue
 			}
 			advice := "a keyword is ASCII without any of (){%*\"]"

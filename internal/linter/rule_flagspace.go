@@ -67,7 +67,7 @@ func (v *flagSpaceVisitor) phraseIn(p *pass, text string) (phrase []string) {
 	return phrase
 }
 
-// isWellKnownKeyword reports those that mail programs share (RFC 5788), and Thunderbird's labels.
+// isWellKnownKeyword reports whether word is a keyword that mail programs share (RFC 5788), or a Thunderbird label.
 func isWellKnownKeyword(word string) bool {
 	word = ascii.Lower(word)
 	number, isLabel := strings.CutPrefix(word, "$label")

@@ -82,7 +82,7 @@ func findForeignVariable(p *pass, n *sema.Node, param *spec.Param, arg sieve.Arg
 	}
 }
 
-// isPlaceholder reports what badly made bulk mail has in its text, and filters look for.
+// isPlaceholder reports whether a key may be looking for an unexpanded template placeholder, as found in sloppy bulk mail.
 func isPlaceholder(test *sema.Node, written string) bool {
 	return (test.Name == "body" || containsName(headerNames(test), "subject")) && written[0] != '$' && !strings.HasPrefix(written, "%{")
 }

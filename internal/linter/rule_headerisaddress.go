@@ -105,7 +105,7 @@ func hasAddressesWithNames(headers sema.Value) bool {
 	return containsName(headers, "from", "to", "cc", "reply-to")
 }
 
-// missesNamedAddress reports a key that is an address, and leaves no room for a name before it or a bracket behind it.
+// missesNamedAddress reports whether a key is a bare address that cannot match the form "Name <address>".
 func missesNamedAddress(t *keyTest, k key) bool {
 	local, domain, _ := strings.Cut(k.Value, "@")
 	if t.match == "regex" {

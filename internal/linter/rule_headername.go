@@ -19,7 +19,7 @@ var headerName = &rule{
 	},
 	visit: func(p *pass, n *sema.Node) {
 		if n.Name == "address" && p.Server.AddressHeaders != nil || n.Name != "exists" && p.Server.ChecksHeaderNames {
-			return // an error already
+			return // package sema reports this as an error
 		}
 		names := headerNames(n)
 		if names == nil {

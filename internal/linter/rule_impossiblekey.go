@@ -44,7 +44,7 @@ func addressKeyMistake(t *keyTest, key string) string {
 		strings.HasSuffix(strings.TrimSuffix(key, "$"), ">") && !strings.ContainsAny(key, "|["):
 		return "never matches, as " + t.source + " sees no name and no angle brackets; give the bare address"
 	case match != "is" && match != "contains" && match != "matches":
-	case match != "matches" && indexWildcard(key) >= 0: // wildcard-in-contains has it
+	case match != "matches" && indexWildcard(key) >= 0: // wildcard-in-contains reports this
 	case at >= 0 && (strings.Contains(key, "<") || strings.Contains(key, ">")):
 		return "never matches, as " + t.source + " sees no name and no angle brackets; give the bare address"
 	case at >= 0 && part != "all":

@@ -66,8 +66,8 @@ func (s *cycleSearch) pathToStart(from string) []string {
 	return s.paths[from]
 }
 
-// includesOf returns the real paths of the scripts that a file includes without :once.
-// What keeps the file from being read is reported when it is checked itself.
+// includesOf returns the real paths of the scripts that a file includes without :once. Read errors are ignored here, since they are
+// reported when that file is checked.
 func (l *Linter) includesOf(path string) (paths []string) {
 	if known, ok := l.includes.Load(path); ok {
 		return known.([]string)

@@ -28,7 +28,7 @@ var invisibleCharacter = &rule{
 			if at < 0 || p.isEncoded(k.Arg) {
 				continue
 			}
-			// Spam hides words from filters with these, so a key may well seek one: alone, in a body, or beside the plain word.
+			// Spam uses these characters to evade filters, so a key may want one: alone, in a body, or beside the plain word.
 			clean := withoutInvisible(k.Value)
 			atEdge := at == 0 || at+utf8.RuneLen(r) == len(k.Value)
 			if strings.Trim(clean, " *[]|()+") == "" || t.Name == "body" && !atEdge ||
@@ -62,7 +62,7 @@ func (p *pass) isEncoded(arg sieve.Arg) bool {
 	return p.Used["encoded-character"] && containsAny(strings.ToLower(p.File.Text[arg.Pos:arg.End]), "${unicode:", "${hex:")
 }
 
-// indexInvisible returns the first character that cannot be seen and that its neighbours do not need, or -1.
+// indexInvisible returns the first invisible character that has no typographic purpose where it stands, with its offset, or -1.
 func indexInvisible(text string) (at int, invisible rune) {
 	if ascii.Valid(text) {
 		return -1, 0

@@ -37,7 +37,7 @@ var matchVariableUnset = &rule{
 
 func findUnsetMatch(p *pass, n *sema.Node, arg sieve.Arg) {
 	last, reached := p.known().matches[n]
-	if !reached || !p.known().captures { // variable-undefined has a script without any such test
+	if !reached || !p.known().captures { // variable-undefined covers scripts without a capturing test
 		return
 	}
 	for ref := range expand.Refs(arg.Value) {

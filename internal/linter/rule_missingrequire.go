@@ -14,7 +14,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// Package sema finds this one, and the rule adds the fix.
+// Package sema reports this problem; the rule only adds the fix.
 var missingRequire = &rule{
 	Rule: Rule{
 		Name: "missing-require", Severity: diag.Error, Fixable: true,
@@ -51,8 +51,8 @@ func canEnableVariables(p *pass, missing problem) bool {
 	return safe
 }
 
-// addIndependentCapabilities adds the first missing capability, and with it those that follow,
-// as far as none has a say in what else the script needs.
+// addIndependentCapabilities adds the first missing capability. It adds the following ones in the same edit, as long as none of them
+// affects what else the script needs.
 func addIndependentCapabilities(p *pass, missing []problem) (edits []textedit.Edit, fixed []problem) {
 	names := []string{missing[0].Subject}
 	for _, problem := range missing[1:] {

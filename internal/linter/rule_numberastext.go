@@ -36,7 +36,7 @@ var numberAsText = &rule{
 		for _, k := range t.keys {
 			whole, _, _ := strings.Cut(k.Value, ".")
 			if !isNumber(k.Value) || whole[0] == '0' || k.Value == "1" || !variesInWidth(p, t, len(whole)) {
-				continue // a leading zero tells of a fixed width, and against 1 text sorts as numbers do
+				continue // a leading zero suggests a fixed width, and against "1" text and numeric order agree
 			}
 			example := fmt.Sprintf("9 is above %s", textpos.Truncate(k.Value))
 			if len(whole) == 1 {
@@ -59,12 +59,12 @@ func isNumber(text string) bool {
 	return whole != "" && strings.Trim(whole, "0123456789") == "" && strings.Trim(fraction, "0123456789") == ""
 }
 
-// variesInWidth reports whether a test may meet a number that has not as many digits as its key.
+// variesInWidth reports whether the tested value may have a different number of digits than the key.
 func variesInWidth(p *pass, t *keyTest, digits int) bool {
 	switch {
 	case t.match == "count" && digits > 1:
 		return true
-	case t.match == "count" && t.Name == "header": // from here on, only a count of ten or more goes wrong
+	case t.match == "count" && t.Name == "header": // against a one-digit key, only a count of ten or more goes wrong
 		return !t.onlyHeaders("from", "sender", "reply-to", "to", "cc", "subject", "date", "message-id")
 	case t.match == "count":
 		return t.Name == "address" && !t.onlyHeaders("from", "sender", "reply-to")

@@ -49,7 +49,7 @@ func findLoops(p *pass, commands []*sema.Node, around *branches) {
 			if n.Name == "if" && n.Block[len(n.Block)-1].IsExit() && negatedRecipientTest(n) != nil {
 				*around = append((*around)[:depth], branch{passed: commands[i : i+1]})
 			}
-		case n.Name == "addheader": // the mark by which a script knows the message when it comes back
+		case n.Name == "addheader": // the script may use this header to break the loop
 			marked = true
 		case n.Name == "redirect" && !marked:
 			if test := ownAddressTest(p, n, *around); test != nil {
@@ -86,7 +86,7 @@ func ownAddressTest(p *pass, redirect *sema.Node, around branches) *sema.Node {
 		}
 		return nil
 	}
-	const longestChain = 100 // so that a long one does not take the square of its length
+	const longestChain = 100 // avoids quadratic time on a long chain
 	for _, step := range slices.Backward(around) {
 		if step.taken != nil && decidesByRecipient(step.taken) {
 			return provesRecipient(p, step.taken.Tests[0], recipient(to))
@@ -98,7 +98,7 @@ func ownAddressTest(p *pass, redirect *sema.Node, around branches) *sema.Node {
 			if test := negatedRecipientTest(earlier); test != nil {
 				return provesRecipient(p, test, recipient(to))
 			}
-			if decidesByRecipient(earlier) { // it may have taken that recipient
+			if decidesByRecipient(earlier) { // that branch may have handled this recipient
 				return nil
 			}
 		}
@@ -146,7 +146,7 @@ func seeksRecipient(p *pass, test *sema.Node, part, text string) bool {
 	if !testsRecipient(test) || test.TagInGroup(spec.AddressPart, "all") != part {
 		return false
 	}
-	if onlyNames(headerNames(test), "cc") { // that is someone else as a rule
+	if onlyNames(headerNames(test), "cc") { // Cc is usually someone else
 		return false
 	}
 	t := keyTest{Node: test, match: test.MatchType()}

@@ -4,7 +4,7 @@ import (
 	"github.com/sievexml/sievexml/diag"
 )
 
-// Package sema finds this one, and the rule adds the fix.
+// Package sema reports this problem; the rule only adds the fix.
 var requireCore = &rule{
 	Rule: Rule{
 		Name: "require-core", Severity: diag.Error, Fixable: true,

@@ -26,8 +26,8 @@ func (p *pass) reportShadowedBranch(branch, by *sema.Node) {
 		"this branch is never taken: the test on line %d catches its messages first; put the narrower test first", p.line(by))
 }
 
-// findRepeatedTests finds what needs no solver, and so also holds for tests that the solver does not
-// know: an elsif that follows a test which is always true, or one that is written just like its own.
+// findRepeatedTests reports an elsif that follows an always-true test, or that repeats an earlier test verbatim. This needs no solver, so
+// it also works for tests that the solver does not model.
 func (p *pass) findRepeatedTests(commands []*sema.Node) {
 	var always *sema.Node
 	var earlier map[string]*sema.Node // the branches of the chain at hand, by the text of their tests

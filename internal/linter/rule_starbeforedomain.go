@@ -56,7 +56,7 @@ var starBeforeDomain = &rule{
 	},
 }
 
-// isRegisteredDomain reports a name such as bank.example or bank.co.uk, unlike one below it.
+// isRegisteredDomain reports whether domain is a registrable name such as bank.example or bank.co.uk, and not a subdomain.
 func isRegisteredDomain(domain string) bool {
 	name, suffix, _ := strings.Cut(domain, ".")
 	if second, country, found := strings.Cut(suffix, "."); found {

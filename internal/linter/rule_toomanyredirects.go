@@ -27,8 +27,8 @@ var tooManyRedirects = &rule{
 	},
 }
 
-// countRedirects is given the recipients of every path to a block. It returns them with those that
-// the block adds on some path through it, and whether a path may end in it.
+// countRedirects reports the redirect that exceeds the limit. Sure holds the recipients common to all paths to the block. It returns the
+// largest set of recipients on a path through the block, and whether the script may end in the block.
 func countRedirects(p *pass, commands []*sema.Node, sure []string) (most []string, mayLeave bool) {
 	most = sure
 	for _, n := range commands {
@@ -49,7 +49,7 @@ func countRedirects(p *pass, commands []*sema.Node, sure []string) (most []strin
 			}
 		case len(n.Block) > 0:
 			inner, left := countRedirects(p, n.Block, sure)
-			if left && !n.ContinuesChain() { // it may end just the paths that have redirected
+			if left && !n.ContinuesChain() { // the exit may end exactly the paths that redirected
 				most = sure
 			}
 			mayLeave = mayLeave || left

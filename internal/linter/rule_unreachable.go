@@ -21,10 +21,9 @@ var unreachable = &rule{
 	},
 }
 
-// findUnreachable reports the first such command of each block, and returns the
-// command that always ends the block early, if there is one.
+// findUnreachable reports the first unreachable command of each block, and returns the command that always ends the block early, if any.
 func findUnreachable(p *pass, commands []*sema.Node) (exit *sema.Node) {
-	allLeave := false // whether each branch of the chain so far does
+	allLeave := false // every branch of the chain so far exits
 	for _, n := range commands {
 		if n.Dead || n.Truth == sema.Never && (exit != nil || n.Name == "elsif") || exit != nil && n.ContinuesChain() {
 			continue

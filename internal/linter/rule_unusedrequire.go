@@ -34,7 +34,7 @@ var unusedRequire = &rule{
 				required[item.Value] = true
 			}
 		}
-		generated := p.Server.Prelude // that line is not the user's
+		generated := p.Server.Prelude // the server writes that require, not the user
 		if p.Clue != nil {
 			generated = p.Clue.Profile.Prelude
 		}
@@ -77,9 +77,9 @@ func joinUnusedRequires(found []problem) []problem {
 }
 
 func isNeeded(p *pass, e *spec.Extension, required map[string]bool) bool {
-	// Some only bring names that a variable may hold, or tell the server when to run the script.
+	// Some extensions only add names that a variable may hold, or tell the server when to run the script.
 	bringsNames := len(e.Commands)+len(e.Tests) == 0 && len(e.Items)+len(e.EnvelopeParts) > 0
-	// A vendor's extension tells whose patterns, comparators and variables the script has.
+	// A vendor's extension identifies the server, and so the dialect of the script's patterns, comparators and variables.
 	vendor := p.target.server.ForVendorName(e.Capability)
 	namesServer := vendor != p.target.server && (vendor.BuiltInVariables || p.Used["regex"] || p.Used["comparator-"+p.Server.Comparator])
 	return p.Used[e.Capability] || bringsNames || namesServer ||

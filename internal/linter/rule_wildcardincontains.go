@@ -43,7 +43,7 @@ var wildcardInContains = &rule{
 	},
 }
 
-// mayHoldStars reports a test for which a lone star is a likely text.
+// mayHoldStars reports whether the tested text is likely to contain a literal star.
 func mayHoldStars(t *keyTest) bool {
 	if t.Name != "header" {
 		return t.Name == "body" || t.Name == "deleteheader" && t.match == "contains"

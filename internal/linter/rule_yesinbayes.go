@@ -36,7 +36,7 @@ func isSpamStatus(header sieve.Arg) bool {
 	return strings.HasSuffix(ascii.Lower(header.Value), "-spam-status")
 }
 
-// listsSpamTests reports the headers that have the names of the tests, and no verdict in front.
+// listsSpamTests reports whether a header lists the names of spam tests without a verdict in front.
 func listsSpamTests(header sieve.Arg) bool {
 	return containsName(sema.Value{header}, "x-spam-report", "x-spam-tests", "x-spam-hits", "x-spamd-result")
 }
