@@ -35,8 +35,8 @@ func write(set *rule.Set, server *spec.Server) ([]byte, error) {
 	return text, err
 }
 
-// protectDollars keeps "${" in the user's text from being expanded, and reports whether there was any. Even
-// a script without variables needs that, as Fastmail puts it into one with them. Only set and string are ours.
+// protectDollars keeps "${" in the user's text from being expanded, and reports whether there was any. Even a script without variables
+// needs this, as Fastmail embeds it in a script with them. It skips set and string, which the importer generates.
 func protectDollars(block *sieve.Block) bool {
 	var protect func(args []sieve.Arg)
 	done := map[*sieve.Arg]bool{} // the branches of one rule share their parts
@@ -72,8 +72,8 @@ func addRequire(script *sieve.Script) error {
 	return nil
 }
 
-// sample returns the first command to use each name, and each tag of a name. Those
-// need the same extensions as the whole script, as we write only one comparator.
+// sample returns a short script that needs the same extensions as the whole: the first command to use each name, and each tag of a name.
+// That is enough because the importer writes only one comparator.
 func sample(script *sieve.Script) *sieve.Script {
 	type use struct{ name, tag string }
 	seen, few := map[use]bool{}, &sieve.Script{}
@@ -98,8 +98,8 @@ func sample(script *sieve.Script) *sieve.Script {
 	return few
 }
 
-// annotateMistakes lints the script's text. It gives each finding to the rule that it is about,
-// and puts it above the command as a comment that lint accepts. To fix it would change the filter.
+// annotateMistakes lints the script's text. It adds each finding as a remark to the imported rule, and silences it with a directive comment
+// above the command. Fixing it instead would change what the filter does.
 func annotateMistakes(script *sieve.Script, text []byte, set *rule.Set, server *spec.Server) (annotated bool, err error) {
 	options := linter.Options{Profile: server.Name}
 	if server.HasCapabilityList() {

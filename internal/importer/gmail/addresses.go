@@ -44,7 +44,7 @@ func (t *translator) person(operator, text string, wide bool) (*sieve.Call, erro
 	return test, nil
 }
 
-// widePieces returns the texts that all addresses hold which Gmail finds for a term, in their order.
+// widePieces returns the substrings, in order, that every address contains which Gmail matches for a term.
 func widePieces(text string) (pieces []string) {
 	for piece := range strings.SplitSeq(text, "*") {
 		piece = strings.Trim(piece, "@.")

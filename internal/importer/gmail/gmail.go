@@ -109,7 +109,7 @@ func (f *feed) collect(result *xmldoc.Doc) *rule.Set {
 
 func number(element libxml.Node) int {
 	text, _ := element.Attr("n")
-	n, _ := strconv.Atoi(text) // prepare wrote it
+	n, _ := strconv.Atoi(text) // cannot fail: prepare wrote the number
 	return n
 }
 

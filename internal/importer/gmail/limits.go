@@ -35,7 +35,7 @@ func checkLimits(export *xmldoc.Doc) diag.List {
 	return nil
 }
 
-// searchWords counts without parsing, so it gives at least the number of terms.
+// searchWords returns an upper bound on the number of terms in a property, without parsing it.
 func searchWords(property libxml.Node) (words int) {
 	name, _ := property.Attr("name")
 	if !slices.Contains([]string{"from", "to", "subject", "hasTheWord", "doesNotHaveTheWord"}, name) {

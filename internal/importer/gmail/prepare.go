@@ -16,7 +16,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// standIn starts the name of a test that stands for one of a feed's tests.
+// standIn is the name prefix of a placeholder for one of feed.tests.
 const standIn = "search"
 
 // A feed is an export as the stylesheet gets it. Each entry has its index in rules as
@@ -30,7 +30,7 @@ type feed struct {
 	export  *xmldoc.Doc
 	options rule.Options
 	owner   string
-	// comments are those since the last entry, which go with the next.
+	// comments holds the XML comments since the last entry, which belong to the next entry.
 	comments []string
 }
 
@@ -174,8 +174,8 @@ func (t *translator) property(name, value string) (*sieve.Call, error) {
 	return test, rule.CheckExtensions(test, t.Server)
 }
 
-// test writes a search's test as a stand-in, whose name has its index in tests. The stylesheet
-// only copies a test, which for all of its nodes would take a third of the time and memory.
+// test writes a placeholder for a test, with the test's index in f.tests in its name. The stylesheet would only copy the real test, and
+// that would take a third of the time and memory.
 func (f *feed) test(test *sieve.Call) {
 	if test.Name != "allof" {
 		f.write(`<s:test name="` + standIn + strconv.Itoa(len(f.tests)) + `"/>`)
@@ -189,11 +189,11 @@ func (f *feed) test(test *sieve.Call) {
 	f.write("</s:test>")
 }
 
-// restoreTests puts the tests in the places of their stand-ins.
+// restoreTests replaces the placeholders in call with their tests.
 func (f *feed) restoreTests(call *sieve.Call) {
 	for i, test := range call.Tests {
 		if index, found := strings.CutPrefix(test.Name, standIn); found {
-			n, _ := strconv.Atoi(index) // test wrote it
+			n, _ := strconv.Atoi(index) // cannot fail: feed.test wrote the index
 			call.Tests[i] = f.tests[n]
 		} else {
 			f.restoreTests(test)

@@ -150,7 +150,7 @@ func unwrap(list *node) *node {
 	return list
 }
 
-// acceptOr reads what separates alternatives. A list of addresses may have a spare one at its end.
+// acceptOr consumes the separators between alternatives. A list of addresses may end in a spare separator.
 func (p *parser) acceptOr(operator string) (found bool) {
 	for p.acceptWord("OR") || p.accept("|") || isAddressOperator(operator) && p.accept(",") {
 		found = true

@@ -2,9 +2,8 @@ package gmail
 
 // This file turns a parsed search into a test.
 //
-// Few terms have an exact counterpart, so each has two: a narrow one that matches only
-// what Gmail does, and a wide one that matches all that Gmail does. Under a negation
-// the wide one is taken, so that the rule as a whole stays narrow.
+// Few terms have an exact counterpart, so each has two tests: a narrow test that matches a subset of what Gmail matches, and a wide test
+// that matches a superset. Under a negation the wide test is used, so that the rule as a whole stays narrow.
 
 import (
 	"errors"
@@ -45,8 +44,8 @@ func (t *translator) test(n *node, wide bool) (*sieve.Call, error) {
 	var tests []*sieve.Call
 	for _, member := range n.members {
 		if hasWords && isPunctuation(member) {
-			// Gmail ignores the dash in "Sale - today". Where it narrows the search of a
-			// field, it is asked for all the same: the user may have relied on it.
+			// Gmail ignores the dash in "Sale - today". In the search of a field, the narrow test still requires it, since the user may
+			// have relied on it.
 			if !either && !wide && member.operator != "" {
 				tests = append(tests, rule.Header(fieldsOf(member.operator)...).Contains(member.text))
 			}
@@ -79,14 +78,14 @@ func (t *translator) test(n *node, wide bool) (*sieve.Call, error) {
 	return rule.AllOf(tests...), nil
 }
 
-// joiners may mean "or" between words: gmailctl has found Gmail to read a+b so, and people part addresses with the other.
+// joiners may mean "or" between words: gmailctl found that Gmail reads a+b that way, and people separate addresses with ";".
 const joiners = "+;"
 
 func isJoiner(n *node) bool {
 	return n.kind == termNode && !n.quoted && len(n.text) == 1 && strings.Contains(joiners, n.text)
 }
 
-// joinedTerms takes a+b as it is written for the narrow test, and as "a or b" for the wide one. Both readings lie between.
+// joinedTerms reads a+b literally for the narrow test, and as "a or b" for the wide test, which is safe whichever Gmail does.
 func (t *translator) joinedTerms(n *node, wide bool) (*sieve.Call, error) {
 	parts := joinedParts(n)
 	if len(parts) > 1 {
@@ -131,7 +130,7 @@ func countSenders(members []*node) (count int) {
 	return count
 }
 
-// isPunctuation reports a term of a text search that has no word.
+// isPunctuation reports whether n is a text search term that contains no word.
 func isPunctuation(n *node) bool {
 	return n.kind == termNode && (n.operator == "" || n.operator == "subject" || n.operator == "from" || n.operator == "to") &&
 		n.text != "" && n.text != "*" && !rule.HasControl(n.text) && len(words(n.text)) == 0

@@ -11,9 +11,9 @@ import (
 // A Recording says which messages Thunderbird itself takes for some terms. scripts/record-thunderbird makes it.
 type Recording struct {
 	Messages map[string]string
-	// Matches holds, for each term, the names of the messages, or "all but" and those of the others.
+	// Matches holds, for each term, the names of the matching messages, or "all but" and the names of the others.
 	Matches map[string]string
-	// Beyond holds, for each message that Sieve cannot read as Thunderbird does, the start of the terms that this matters to.
+	// Beyond maps each message that Sieve cannot read as Thunderbird does to the prefix of the terms that are affected.
 	Beyond map[string]string
 }
 

@@ -70,7 +70,7 @@ func AllOf(tests ...*sieve.Call) *sieve.Call { return join("allof", true, tests)
 // AnyOf joins tests with "or". Those that differ only in their keys become one.
 func AnyOf(tests ...*sieve.Call) *sieve.Call { return join("anyof", false, tests) }
 
-// join takes the constant that makes no difference among the tests.
+// join builds a simplified allof or anyof. Neutral is the constant that can be dropped from the list.
 func join(name string, neutral bool, tests []*sieve.Call) *sieve.Call {
 	var members []*sieve.Call
 	for _, test := range tests {
@@ -118,7 +118,7 @@ func shareExceptions(alternatives []*sieve.Call) (shared []*sieve.Call) {
 	return shared
 }
 
-// merge drops repeated tests. Among alternatives it also gathers the keys of like tests in the first.
+// merge drops repeated tests. For alternatives, it also merges tests that differ only in their keys into the first of them.
 func merge(tests []*sieve.Call, alternatives bool) (merged []*sieve.Call) {
 	places, keys := map[string]int{}, map[int][]string{}
 	for _, test := range tests {

@@ -6,12 +6,11 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// maxBranches is how many copies of a rule are still easier to keep than one nested test.
+// maxBranches is the most if and elsif branches that are still easier to maintain than one nested test.
 const maxBranches = 4
 
-// Flatten returns tests of which one is true just if a test is, each with no more than one
-// allof or anyof, and no "not" in front of that. Roundcube's editor changes any other test
-// when it saves the script. If that takes too many, Flatten returns the test itself and false.
+// Flatten splits a test into alternatives whose "or" is equivalent to it. Each has at most one allof or anyof, not negated, since
+// Roundcube's editor alters any other test when it saves. If that needs too many alternatives, Flatten returns the test and false.
 func Flatten(test *sieve.Call) (alternatives []*sieve.Call, ok bool) {
 	clauses, ok := clausesOf(test, false)
 	var single []*sieve.Call
@@ -31,7 +30,7 @@ func Flatten(test *sieve.Call) (alternatives []*sieve.Call, ok bool) {
 	return alternatives, true
 }
 
-// clausesOf returns a test, or its opposite, as lists of simple tests. It is true if all in one of the lists are.
+// clausesOf returns a test, or its negation, in disjunctive normal form. Ok is false if that form grows too large.
 func clausesOf(test *sieve.Call, negated bool) (clauses [][]*sieve.Call, ok bool) {
 	switch {
 	case test.Name == "not":

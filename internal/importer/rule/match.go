@@ -42,7 +42,7 @@ func (p Place) Match(matchType string, keys ...string) *sieve.Call {
 	return Call(p.Test+" "+matchType, Strings(p.Names...), Strings(keys...))
 }
 
-// IgnoreCase makes the :regex tests in a test ignore letter case on a server that needs telling.
+// IgnoreCase prefixes the :regex keys in a test with (?i), if the server's :regex ignores the comparator.
 func IgnoreCase(test *sieve.Call, server *spec.Server) *sieve.Call {
 	if !server.RegexIgnoresComparator {
 		return test
@@ -63,7 +63,7 @@ func IgnoreCase(test *sieve.Call, server *spec.Server) *sieve.Call {
 	return &told
 }
 
-// CheckExtensions returns an error if a test needs what the server lacks, as one with its own list of capabilities may.
+// CheckExtensions returns an error if a test needs an extension that the server lacks.
 func CheckExtensions(test *sieve.Call, server *spec.Server) error {
 	var needs []string
 	switch test.Name {
@@ -185,7 +185,7 @@ func cases(r rune) []string {
 	return forms
 }
 
-// spellings returns a key in each case of its letters outside ASCII, or nil if they are too many to read.
+// spellings returns key in every combination of cases of its non-ASCII letters, or nil if there are too many to be readable.
 func spellings(key string) []string {
 	const most = 4
 	keys := []string{key}

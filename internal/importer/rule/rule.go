@@ -81,7 +81,7 @@ func Comment(text string) sieve.Comment {
 	}, text))}
 }
 
-// HasControl reports whether text has a character that no key or folder name can hold in both spellings.
+// HasControl reports whether text has a character that a key or folder name cannot hold in both Sieve and XML.
 func HasControl(text string) bool {
 	return strings.ContainsFunc(text, func(r rune) bool { return r != '\t' && isControl(r) })
 }

@@ -17,7 +17,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// An action has the place of its value, if it has one.
+// An action is one action of a filter. The embedded attribute is its actionValue, or else only the span of the action's line.
 type action struct {
 	name string
 	// line is the attribute with the name.
@@ -36,12 +36,12 @@ func (f filter) actions() (actions []action) {
 	return actions
 }
 
-// effects are what a rule's actions do, in the order that Thunderbird takes
-// whatever the file's: marks and forwards, copies, and then one move.
+// effects holds a rule's actions in the order that Thunderbird runs them, whatever their order in the file: marks and forwards, then
+// copies, then one move.
 type effects struct {
 	marks, forwards, copies []*sieve.Command
 	move                    *sieve.Command
-	// ends says that no later rule sees the message, and stops that an action says so outright.
+	// ends says that no later rule sees the message, and stops that the cause is an explicit "Stop execution".
 	ends, stops bool
 	// risky says that the rule throws mail away or sends it on.
 	risky bool

@@ -12,8 +12,8 @@ import (
 
 func isFilled(field string) *sieve.Call { return rule.Header(field).Match("matches", "?*") }
 
-// onlyOne narrows a test of one field to the first of that name, or to the last.
-// Without the extension index it holds for no message that has several.
+// onlyOne restricts a test to the first field of that name, or to the last. Without the index extension, it instead makes the test false
+// for messages with several such fields, if the server can count them.
 func (r *translator) onlyOne(test *sieve.Call, field string, last bool) *sieve.Call {
 	switch {
 	case r.Server.Has("index"):
@@ -42,12 +42,13 @@ func withIndex(test *sieve.Call, last bool) *sieve.Call {
 	return &indexed
 }
 
-// folded returns the test for a pattern in a text whose lines Thunderbird joins with one space, and a server with what it finds.
+// folded returns the test for a pattern in a text that may span lines. Thunderbird joins lines with one space; a server keeps the white
+// space that it finds.
 func (r *translator) folded(place rule.Place, p rule.Pattern, wide bool) *sieve.Call {
 	return r.spaced(place, p, wide, `[[:space:]]+`)
 }
 
-// spaced is [rule.Place.Like], but in the wide test a space stands for all that an expression matches.
+// spaced is like [rule.Place.Like], but in the wide test each space in the pattern matches the regular expression space.
 func (r *translator) spaced(place rule.Place, p rule.Pattern, wide bool, space string) *sieve.Call {
 	if !wide || !strings.Contains(strings.Join(p, ""), " ") {
 		return place.Like(p)

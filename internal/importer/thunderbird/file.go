@@ -24,7 +24,7 @@ type attribute struct {
 // A filter is the attributes from one name up to the next.
 type filter []attribute
 
-// find returns the last attribute with a key, or else the name and false.
+// find returns the last attribute with a key. If there is none, it returns the name attribute and false.
 func (f filter) find(key string) (attribute, bool) {
 	for i := len(f) - 1; i >= 0; i-- {
 		if f[i].key == key {
@@ -99,7 +99,7 @@ func cutValue(text string) (value, rest string, closed bool) {
 
 // A term is one (field,operator,value) of a condition.
 type term struct {
-	// or says how it joins all that stands before it.
+	// or says that the term is joined to the preceding terms with OR, not AND.
 	or                     bool
 	field, operator, value string
 	// custom says that the field is the name of a header, which was in quotes.

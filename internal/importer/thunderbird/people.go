@@ -1,7 +1,7 @@
 package thunderbird
 
-// This file compares address fields. But for "contains", Thunderbird tries each name and each address
-// by itself. Sieve has no test for a name, so that is looked for in the text of the field.
+// This file compares address fields. Except for "contains", Thunderbird compares each name and each address separately. Sieve has no test
+// for a name, so names are looked for in the text of the field.
 
 import (
 	"errors"
@@ -17,8 +17,8 @@ const nameNote = "a person's name is looked for in the text of the field, in its
 // errBrackets is for a term such as "is Ann <ann@example.com>", which ordinary mail does not match in Thunderbird either.
 var errBrackets = errors.New("a name and an address are compared each by itself, without brackets and quotes; give one of them")
 
-// people compares some fields. Thunderbird reads Sender in the place of a From
-// that is missing or empty, and Cc or else Newsgroups in the place of such a To.
+// people returns the test for a term on address fields. Thunderbird falls back from a missing or empty From to Sender, and from a missing
+// or empty To to Cc and then Newsgroups.
 func (r *translator) people(fields []string, t term, wide bool) (test *sieve.Call, note string, err error) {
 	if t.operator == "isn't empty" {
 		return nil, "", errOperator
@@ -88,7 +88,7 @@ func personIn(fields []string, t term, p rule.Pattern, isList bool) *sieve.Call 
 		tests = append(tests, rule.Address(fields...).Like(p))
 	}
 	if mayBeName(t) {
-		// A group's name is no person's. One sender's name may also hold an address, or go on in a comment.
+		// Exclude group names, and for a single sender a name that holds an address or continues in a comment.
 		unusual := []string{"*:*;*"}
 		if !isList {
 			unusual = append(unusual, "*<*<*", "*>*(*")
@@ -101,7 +101,7 @@ func personIn(fields []string, t term, p rule.Pattern, isList bool) *sieve.Call 
 
 func namePatterns(t term, isList bool) (patterns []rule.Pattern) {
 	quotes := []string{"", `"`}
-	if strings.Contains(t.value, ",") { // without quotes, that parts two people
+	if strings.Contains(t.value, ",") { // an unquoted comma separates two people
 		quotes = quotes[1:]
 	}
 	for _, quote := range quotes {

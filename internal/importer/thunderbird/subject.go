@@ -1,6 +1,6 @@
 package thunderbird
 
-// Thunderbird compares the first Subject, in which it writes "Re: " for all of "RE[2]: Re:" and the like.
+// Thunderbird compares the first Subject, after normalising reply prefixes such as "RE[2]: Re:" to "Re: ".
 
 import (
 	"strings"
@@ -24,7 +24,7 @@ var (
 	shortNumber   = lazyregexp.New(`[0-9]{1,2}`)
 )
 
-// subject leaves replies out of the test unless they can make a difference to it, which for most texts they cannot.
+// subject returns the test for a pattern in the Subject. It handles reply prefixes only if they can affect the result, which is rare.
 func (r *translator) subject(p rule.Pattern, wide bool) *sieve.Call {
 	field := rule.Header("subject")
 	test := r.folded(field, p, wide)
@@ -51,7 +51,7 @@ func mayBeReply() *sieve.Call {
 	return rule.Header("subject").Match("matches", "re:*", "re[*]:*", "re(*):*")
 }
 
-// afterReply returns the expression for what a pattern asks of a reply behind its prefix.
+// afterReply returns the regular expression that the rest of a subject must match after its reply prefix.
 func afterReply(p rule.Pattern) string {
 	text := strings.Join(p, "")
 	for at := range len(reply) {
@@ -67,8 +67,8 @@ func afterReply(p rule.Pattern) string {
 	return rule.QuoteRegex(text)
 }
 
-// differenceInReplies tries a pattern on replies that are made to fit it. It reports whether it finds
-// one only as it is written, and whether it finds one only as Thunderbird writes it.
+// differenceInReplies tries a pattern on sample reply subjects built from it. TooMany says that some subject matches only as written, and
+// tooFew that some subject matches only after Thunderbird has normalised its prefix.
 func differenceInReplies(p rule.Pattern) (tooMany, tooFew bool) {
 	const longestPrefix = 24
 	text := ascii.Lower(strings.Join(p, ""))

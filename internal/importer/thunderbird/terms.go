@@ -1,10 +1,10 @@
 package thunderbird
 
-// This file turns a condition into a test. nsMsgSearchTerm.cpp says what each term means, and
-// importtest/thunderbird.json what Thunderbird then matches.
+// This file turns a condition into a test. nsMsgSearchTerm.cpp defines each term, and importtest/thunderbird.json records what Thunderbird
+// matches.
 //
-// Few terms have an exact counterpart, so each has a narrow test, which takes only what
-// Thunderbird does, and a wide one, which takes all of that. A negation takes the other of the two.
+// Few terms have an exact counterpart, so each has a narrow test, which matches a subset of what Thunderbird matches, and a wide test,
+// which matches a superset. A negation swaps the two.
 
 import (
 	"errors"
@@ -61,8 +61,8 @@ func gatherExclusions(tests []*sieve.Call) (gathered []*sieve.Call) {
 	return append(gathered, rule.Not(rule.AnyOf(excluded...)))
 }
 
-// condition returns the test for a rule, or nil if a term has none, and
-// a bound: a test for all arriving mail that the rule may have taken.
+// condition returns the test for a rule, or nil if some term cannot be translated. Bound is a test that matches at least all the arriving
+// mail that the rule matches.
 func (r *translator) condition(line attribute) (test, bound *sieve.Call) {
 	terms, err := parseCondition(line.value)
 	if err != nil {
@@ -88,7 +88,7 @@ func (r *translator) condition(line attribute) (test, bound *sieve.Call) {
 		r.remark(rule.SwitchedOff, line, err.Error())
 		return nil, rule.Constant(true)
 	} else if complete {
-		test, _ = join(terms, tests) // as for the bounds
+		test, _ = join(terms, tests) // cannot fail, since joining the bounds did not
 	}
 	return test, bound
 }
@@ -110,7 +110,7 @@ func (r *translator) mayMatchNewMail(t term) bool {
 	return true
 }
 
-// term returns the test for a term, and a note if that only comes close.
+// term returns the test for a term, and a note if the test is an approximation.
 func (r *translator) term(t term, wide bool) (*sieve.Call, string, error) {
 	negated := true
 	switch t.operator {
@@ -306,14 +306,14 @@ func size(t term) (*sieve.Call, error) {
 	return nil, errOperator
 }
 
-// usualPriorities holds the values that surely have each level, from the highest down. Thunderbird looks for a digit
-// or a word anywhere in the field, and so takes "non-urgent" for high: no rule is held to such a reading.
+// usualPriorities holds the unambiguous values of each priority level, highest first. Thunderbird looks for a digit or a word anywhere in
+// the field, and so takes "non-urgent" for high; the translation does not copy that.
 var usualPriorities = [][]string{
 	{"1*", "highest"}, {"2", "2 *", "high", "urgent"}, {"3", "3 *", "normal"}, {"4", "4 *", "low"}, {"5", "5 *", "lowest"},
 }
 
-// priority counts a message without the fields as normal. Of those that
-// it has the last counts, and Sieve cannot tell which that is, so both must fit.
+// priority returns the test for a priority term. A message without X-Priority and Priority is normal. If it has both, Thunderbird uses the
+// later field, and since Sieve cannot tell which that is, both must match.
 func (r *translator) priority(t term, wide bool) (*sieve.Call, error) {
 	const normal = 2
 	wanted := slices.Index([]string{"highest", "high", "normal", "low", "lowest"}, ascii.Lower(strings.TrimSpace(t.value)))

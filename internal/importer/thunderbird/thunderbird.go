@@ -26,15 +26,15 @@ type translator struct {
 	file    *source.File
 	account string
 	set     *rule.Set
-	// current is the rule that remarks are about, and said holds those that it has.
+	// current is the rule being translated, and said holds the remarks already made about it.
 	current *rule.Rule
 	said    map[rule.Remark]bool
 	// marked says that a rule so far, or the junk check, may have marked a new message.
 	marked bool
-	// shields says that the rule keeps its mail from a later one that throws mail away
-	// or sends it on. It is then worth a longer test, to take the unusual messages too.
+	// shields says that the current rule keeps its mail from a later rule that deletes or forwards mail. It is then worth a longer test
+	// that also matches unusual messages.
 	shields bool
-	// leak is the first rule that ended the run for some mail, which Sieve cannot tell from the rest.
+	// leak is the first switched-off rule that kept some mail from the later rules, where no Sieve test can identify that mail.
 	leak *leak
 }
 
@@ -70,7 +70,7 @@ func Translate(file *source.File, options rule.Options) (*rule.Set, diag.List) {
 	return r.set, nil
 }
 
-// isRisky works on a copy of the translator, so that nothing is remarked on yet.
+// isRisky reports whether a filter deletes or forwards mail. It works on a copy of the translator, so that no remarks are recorded.
 func (r translator) isRisky(f filter) bool {
 	r.current, r.said = &rule.Rule{}, map[rule.Remark]bool{}
 	return r.effects(f).risky
@@ -121,8 +121,8 @@ func (r *translator) remark(kind rule.Kind, at attribute, text string) {
 	}
 }
 
-// filter adds the commands for one rule.
-// Followed says that a later one runs on arriving mail, and beforeRisky that such a one is risky.
+// filter adds the commands for one rule. Followed says that a later rule runs on arriving mail, and beforeRisky that some such rule is
+// risky.
 func (r *translator) filter(f filter, followed, beforeRisky bool) {
 	r.current, r.said = &rule.Rule{Span: f[0].Span, Disabled: !f.isEnabled()}, map[rule.Remark]bool{}
 	r.set.Rules = append(r.set.Rules, r.current)
@@ -161,7 +161,7 @@ func (r *translator) filter(f filter, followed, beforeRisky bool) {
 	}
 }
 
-// addFlat adds a rule in a form that Roundcube's editor keeps: as a chain of if and elsif, if one list of tests does not do.
+// addFlat adds a rule in a form that Roundcube's editor preserves, as an if and elsif chain if one flat list of tests is not enough.
 func (r *translator) addFlat(command *sieve.Command, name attribute) {
 	alternatives, ok := rule.Flatten(command.Tests[0])
 	if !ok {
@@ -203,8 +203,8 @@ func (r *translator) checkAttributes(f filter) {
 	}
 }
 
-// guard keeps from the later rules the mail that a rule took before it was switched off.
-// It returns nil if no test tells that mail from the rest.
+// guard returns a rule that stops for the mail that a switched-off rule used to take, so that later rules still do not see it. It returns
+// nil if there is no such mail, or no test can identify it.
 func (r *translator) guard(name attribute, bound *sieve.Call, e effects) *sieve.Command {
 	switch bound.Name {
 	case "false":
@@ -225,7 +225,7 @@ func (r *translator) guard(name attribute, bound *sieve.Call, e effects) *sieve.
 	return guard
 }
 
-// checkLeak decides about a rule that now sees mail which an earlier one kept from it.
+// checkLeak handles a rule that now sees mail which a switched-off rule used to keep from it: it switches the rule off or adds a remark.
 func (r *translator) checkLeak(name attribute, test *sieve.Call, e effects) {
 	switch {
 	case r.leak == nil:
