@@ -128,7 +128,7 @@ func (m *Memory) Pulled(name, path, text string) {
 // Sending notes the changes of a plan before they are stored, so that a push which is cut short is not taken for an edit.
 func (m *Memory) Sending(p *Plan) {
 	for _, s := range p.Changes {
-		if old := p.Before.Scripts[s.Name]; old != nil && m.wasSent(old) { // the previous push did arrive, and an undo would restore its text
+		if old := p.Before.Scripts[s.Name]; old != nil && m.wasSent(old) { // the last push arrived, and an undo would restore its text
 			m.landed(s, old.Text)
 		}
 		m.script(s.Name).Sent = []byte(s.Text)

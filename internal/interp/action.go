@@ -13,23 +13,22 @@ import (
 // An Action is one thing that the server would do.
 type Action struct {
 	Name string
-	// Args start with the positional ones. Their names are part of the JSON and of test files.
+	// Args holds the positional arguments first. Their names appear in the JSON output and in test files.
 	Args []Arg
 	// Implicit marks the implicit keep, which has no place.
 	Implicit bool
 	Place
-	// Header is that of the message as the action takes it, with the edits so far.
+	// Header is the message's header when the action runs, including the edits so far.
 	Header message.Header
 }
 
-// An Arg is an argument, or something worked out from them. Its value is a
-// string, a []string, a uint64 or a bool.
+// An Arg is an argument of an action, or a value derived from the arguments. Its value is a string, a []string, a uint64 or a bool.
 type Arg struct {
 	Name  string
 	Value any
 }
 
-// Does reports whether the action has at least one of some traits.
+// Does reports whether the action has at least one of the given traits.
 func (a *Action) Does(some spec.Trait) bool { return spec.Command(a.Name).Does.Has(some) }
 
 // Get returns the value of an argument, or nil.
@@ -142,8 +141,8 @@ func (a *Action) Destination() string {
 	return a.Name
 }
 
-// Effects returns what a result does, such that two results that treat a message
-// alike have equal lists, however the filters are written.
+// Effects returns the result in a canonical form: two results that treat a message alike have equal lists, however their filters are
+// written.
 func (r *Result) Effects() (effects []string) {
 	if r.Error != nil {
 		effects = append(effects, "error")
@@ -157,7 +156,7 @@ func (r *Result) Effects() (effects []string) {
 	return effects
 }
 
-// Effect returns what the action does, in a form that is equal for equal effects, or "" for none of its own.
+// Effect returns what the action does in a canonical form, or "" if it has no effect of its own.
 func (a *Action) Effect() string {
 	if a.Does(spec.Discards|spec.EditsHeader) || a.Get("reply") == false || a.Get("send") == false {
 		return "" // what these do shows in the other actions

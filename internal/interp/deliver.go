@@ -15,17 +15,17 @@ import (
 // deliveries holds the actions of a run so far.
 type deliveries struct {
 	actions []*Action
-	// byTarget finds the action that a second one to the same place is merged into (RFC 5228 §2.10.3).
+	// byTarget holds the first action for each mailbox or address. Later ones are merged into it (RFC 5228 §2.10.3).
 	byTarget                          map[string]*Action
 	counted, redirects, notifications int
-	cancelled                         bool // the implicit keep, by an action other than discard
+	cancelled                         bool // an action other than discard has cancelled the implicit keep
 	// exclusive holds the first action of each kind that others conflict with.
 	exclusive  []*Action
 	discard    *Action
 	keepTarget string
 }
 
-// action runs a command that is an action. One that is not named here needs nothing but its traits.
+// action runs a command that is an action. Actions without a case here are handled by their traits alone.
 func (m *Machine) action(n *sema.Node) {
 	a := m.newAction(n)
 	switch n.Name {
@@ -90,7 +90,7 @@ func (m *Machine) argument(param *spec.Param, value sema.Value) any {
 	return m.Strings(value)
 }
 
-// add records an action. If there is one for the same target already, it returns that one instead.
+// add records an action and returns it. If an earlier action has the same target, add returns the earlier action instead.
 func (m *Machine) add(a *Action, target string) *Action {
 	earlier := m.byTarget[target]
 	if a.Does(spec.Delivers|spec.Refuses) && a.Get("copy") == nil {
@@ -183,7 +183,7 @@ func (m *Machine) redirect(n *sema.Node, a *Action) {
 	}
 }
 
-// Recipient returns the one spelling that a redirect has for an address.
+// Recipient returns the canonical form of a redirect's address, with the domain in lower case.
 func Recipient(mailbox address.Mailbox) string {
 	mailbox.Domain = ascii.Lower(mailbox.Domain)
 	return mailbox.String()
@@ -200,7 +200,7 @@ func (m *Machine) finalActions() []*Action {
 			keep.set("mailbox", m.keepTarget)
 		}
 		keep.set("flags", flags)
-		if m.byTarget["mailbox "+keep.Mailbox()] == nil { // or else that copy stands, with its own flags
+		if m.byTarget["mailbox "+keep.Mailbox()] == nil { // an explicit copy in that mailbox keeps its own flags
 			actions = append(actions, keep)
 		}
 	}

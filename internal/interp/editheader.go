@@ -12,8 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
-// An edit makes a new header, since earlier actions hold the old one (RFC 5293 §7).
-// That costs a step for each field, in any part of a script.
+// edit installs a new header; earlier actions keep the old one (RFC 5293 §7). It costs a step per field, even outside loops.
 func (m *Machine) edit(a *Action, header message.Header) {
 	m.steps += len(header)
 	if m.steps > maxSteps {
@@ -60,7 +59,7 @@ func (m *Machine) addHeader(n *sema.Node, a *Action) {
 	}
 }
 
-// deleteHeader is only reported if it deletes something.
+// deleteHeader runs deleteheader. The action appears in the result only if it deletes a field.
 func (m *Machine) deleteHeader(n *sema.Node, a *Action) {
 	name := a.Text("name")
 	if !m.checkEdit(name, "delete") {

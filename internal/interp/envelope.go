@@ -11,7 +11,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// envelopeFallbacks are the header fields that best tell a part of the envelope that is not given.
+// envelopeFallbacks lists, best first, the header fields that stand in for an envelope address that the settings do not give.
 var envelopeFallbacks = map[string][]string{
 	"from": {"return-path", "sender", "from"},
 	"to":   {"envelope-to", "delivered-to", "x-original-to", "to"},
@@ -22,7 +22,7 @@ func StandsForEnvelope(f *message.Field) bool {
 	return slices.ContainsFunc(envelopeFallbacks["from"], f.Is) || slices.ContainsFunc(envelopeFallbacks["to"], f.Is)
 }
 
-// envelopeAddress returns "from" or "to". The null sender is a mailbox without parts.
+// envelopeAddress returns the envelope's "from" or "to" address. The null sender is the zero Mailbox.
 func (m *Machine) envelopeAddress(part string) (mailbox address.Mailbox, ok bool) {
 	if given, ok := m.settings.Envelope[part]; ok {
 		return parsePath(given)

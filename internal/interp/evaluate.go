@@ -7,7 +7,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/message"
 )
 
-// A State is all that one command or test reads, where that is known without a message.
+// A State supplies the variables, flags and header for [Filter.Evaluate], which runs without a message.
 type State struct {
 	Variable func(expand.Ref) string
 	Flags    string // the internal variable of RFC 5232 §3
@@ -21,12 +21,12 @@ type Evaluation struct {
 	Matches []string
 	// Assigned is the value that a command gave to a variable, and Flags the internal variable after it.
 	Assigned, Flags string
-	// Failed says that it ended the run, so that nothing else here counts.
+	// Failed says that the evaluation ended in an error or was undecided, so that the other fields are not valid.
 	Failed bool
 }
 
-// Evaluate runs a single test, or else a command without a block, on a state. The solver
-// leaves all that is constant to it, so that the two cannot disagree.
+// Evaluate runs a single test, or a command without a block, on a state. The solver uses it for everything constant, so that solver and
+// interpreter cannot disagree.
 func (f *Filter) Evaluate(p Place, isTest bool, state State) Evaluation {
 	m := &Machine{
 		filter: f, settings: &Settings{}, frame: frame{script: p.Script}, result: &Result{}, step: -1,
@@ -42,10 +42,10 @@ func (f *Filter) Evaluate(p Place, isTest bool, state State) Evaluation {
 		Flags: m.flags, Failed: m.result.Error != nil || m.costlyMatch != nil}
 }
 
-// ServerLimits returns those of the filter's server.
+// ServerLimits returns the limits of the filter's server.
 func (f *Filter) ServerLimits() Limits { return limitsOf(f.server) }
 
-// LeastLimits is [Filter.ServerLimits], but for a filter without a profile those of the strictest measured server.
+// LeastLimits is like [Filter.ServerLimits], but without a profile it returns the limits of the strictest measured server.
 func (f *Filter) LeastLimits() Limits {
 	if f.server.Name == "" {
 		return limitsOf(fallbackServer())
@@ -53,7 +53,7 @@ func (f *Filter) LeastLimits() Limits {
 	return f.ServerLimits()
 }
 
-// Server returns the one that the filter is run for.
+// Server returns the server that the filter was loaded for.
 func (f *Filter) Server() *spec.Server { return f.server }
 
 // Alone returns a checked script as a filter that includes nothing.

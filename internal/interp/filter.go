@@ -59,7 +59,7 @@ func (p Place) Line() int {
 	return file.Line(start)
 }
 
-// From names the line for a reader of one script: with its file if that is another, or a part.
+// From describes the place for a message about script: "line N" if it is in that script's single file, and otherwise "FILE:N".
 func (p Place) From(script *Script) string {
 	if p.Script == script && script.File.Parts == nil {
 		return fmt.Sprintf("line %d", p.Line())

@@ -35,7 +35,7 @@ func SplitFlags(lists []string) (flags []string) {
 	return flags
 }
 
-// storedFlags is validFlags for what goes on a message.
+// storedFlags is like validFlags, but gives system flags their standard spelling, for storing with a message.
 func (m *Machine) storedFlags(lists ...string) []string {
 	flags := m.validFlags(lists...)
 	for i, flag := range flags {

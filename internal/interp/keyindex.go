@@ -15,8 +15,8 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A keyIndex holds the constant key lists of a filter. It only says which keys need not be
-// tried: matchOne decides on the others in their order, as it does without an index.
+// A keyIndex indexes the constant key lists of a filter. It only rules keys out: matchOne still tries the remaining keys in order, as it
+// does without an index.
 type keyIndex struct {
 	lists  map[*sema.Node]*keyList
 	groups int
@@ -46,8 +46,8 @@ type keyList struct {
 type search struct {
 	values     []string
 	candidates [][]int // for each value
-	edition    int     // of the message, or 0 before the first search
-	count      int     // of this run's searches in the group
+	edition    int     // the Machine.edition that was searched, or 0 before the first search
+	count      int     // how many searches this run has made in the group
 }
 
 const (
@@ -57,7 +57,7 @@ const (
 	maxSearches = 8
 )
 
-// indexForRun returns nil for the first run, since one message does not repay the work.
+// indexForRun returns the key index. It returns nil for the first run, since building the index does not pay for a single message.
 func (f *Filter) indexForRun() *keyIndex {
 	if !f.hasRun.Load() {
 		f.hasRun.Store(true)
@@ -96,7 +96,7 @@ func newKeyIndex(scripts []*Script) *keyIndex {
 func newKeyGroup(n *sema.Node, number int, fixed bool) *keyGroup {
 	g := &keyGroup{number: number, fixed: fixed, fold: match.Fold(n.Comparator(), n.MatchType())}
 	if n.MatchType() == "regex" {
-		g.fold = ascii.Lower // as a pattern's literals are
+		g.fold = ascii.Lower // Pattern.Literals are in lower case
 	}
 	g.index = sync.OnceValue(func() *match.Index {
 		needs := make([]match.Need, 0, g.size())
@@ -141,7 +141,7 @@ func newKeyList(script *Script, n *sema.Node) *keyList {
 	return list
 }
 
-// needFunc returns what tells the need of each of a node's keys, or nil.
+// needFunc returns a function that gives the [match.Need] of each of n's keys, or nil if they cannot be indexed.
 func needFunc(script *Script, n *sema.Node) func(string) match.Need {
 	kind, comparator := n.MatchType(), n.Comparator()
 	fold := match.Fold(comparator, kind)
@@ -161,7 +161,7 @@ func needFunc(script *Script, n *sema.Node) func(string) match.Need {
 	return nil
 }
 
-// isConstant reports whether strings stand for just what the tree holds.
+// isConstant reports whether the strings' values at run time equal those in the tree: they have no variable and no line break.
 func isConstant(script *Script, value sema.Value) bool {
 	return !slices.ContainsFunc(value, func(arg sieve.Arg) bool {
 		return strings.Contains(arg.Value, "\n") || script.Variables && expand.HasRefs(arg.Value)
@@ -225,8 +225,8 @@ func (l *keyList) among(candidates []int) []int {
 	return candidates[from:][:count]
 }
 
-// isRuledOut reports that the search for an earlier test has shown this one to be false,
-// and that neither a trace nor the count of steps needs its values.
+// isRuledOut reports whether the index search for an earlier test already shows n to be false. It returns false while tracing or counting
+// steps, which need the test to run.
 func (m *Machine) isRuledOut(n *sema.Node) bool {
 	if m.searches == nil || m.step >= 0 || m.countsSteps() {
 		return false

@@ -53,7 +53,7 @@ func (l Limits) or(other Limits) Limits {
 	}
 }
 
-// limitError returns the error for an amount beyond the limit of a name, or "".
+// limitError returns the error message if amount exceeds the named limit, or "".
 func limitError(amount, limit int, name, unit string) string {
 	if amount <= limit {
 		return ""

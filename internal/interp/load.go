@@ -22,17 +22,17 @@ type Loader struct {
 	Includes *include.Resolver
 	// Parse decodes and parses a file. If it is nil, files are Sieve text.
 	Parse func(name string, data []byte) (*source.File, *sieve.Script, diag.List)
-	// Join, if set, is asked for each path first. If that stands for a joined script,
-	// it returns the text, and why some parts are not Sieve text. Else it returns no file.
+	// Join, if set, is called first for each path. If the path stands for a joined script, it returns the text, with findings for any parts
+	// that are not Sieve text. Otherwise it returns a nil file.
 	Join   func(path string) (*source.File, diag.List, error)
 	Limits Limits
-	// Contents holds what to take for the bytes of some files, by their resolved paths.
+	// Contents overrides the contents of files, by resolved path.
 	Contents map[string][]byte
-	// StdinPath, if set, is where a script on standard input is taken to lie.
+	// StdinPath, if set, is the path from which the includes of a script on standard input are resolved.
 	StdinPath string
 }
 
-// Load reads and checks a filter in either spelling. The error is that of a file that cannot be read.
+// Load reads and checks a filter in Sieve or XML. It returns an error only if a file cannot be read; other problems are in Findings.
 func (l Loader) Load(in fileutil.Input) (*Filter, error) {
 	loading := l.start()
 	_, err := loading.read(in)
@@ -67,7 +67,7 @@ type loading struct {
 	Loader
 	*Filter
 	open    []*Script       // the chain of includes at hand
-	skimmed map[string]bool // if it is for skim: the paths that that has read
+	skimmed map[string]bool // the paths already read, if this loading serves skim
 }
 
 func (l *loading) read(in fileutil.Input) (*Script, error) {
@@ -123,7 +123,7 @@ func (l *loading) add(path string, file *source.File, tree *sieve.Script, findin
 	return s, err
 }
 
-// check binds a script. When no server is named, one that the fallback server loads is good enough to run.
+// check binds a script. If no server is named, a script with errors is still accepted if the fallback server would load it.
 func (l *loading) check(file *source.File, tree *sieve.Script) *sema.Program {
 	program := sema.Check(file, tree, l.server)
 	if !slices.ContainsFunc(program.Problems, isError) {
@@ -195,7 +195,7 @@ func (l *loading) candidates(from string, include *sema.Node) []string {
 	return l.Includes.Candidates(from, include.Params[0].Text(), include.Tag("global") != nil)
 }
 
-// skim returns the texts of all that an include leads to, which may be for another server and have errors on this one.
+// skim returns the texts of all scripts that an include reaches. It ignores their findings, since they may be written for another server.
 func (l *loading) skim(from string, include *sema.Node) (texts []string) {
 	skimmed := l.skimmed
 	for _, path := range l.candidates(from, include) {

@@ -44,11 +44,11 @@ type Result struct {
 	Steps []Step
 }
 
-// An Error ends a run. After one of the filter's own, the only action is the implicit keep.
+// An Error ends a run. After a runtime error in the filter, the only action is the implicit keep.
 type Error struct {
 	Place
 	Message string
-	// Undecided says that a server would go on, but we cannot tell how. There are no actions then.
+	// Undecided says that a server would continue, but the interpreter cannot tell how. The result then has no actions.
 	Undecided bool
 }
 
@@ -80,7 +80,7 @@ type Machine struct {
 	node     *sema.Node // the command or test at hand
 	flow     flow
 	breaking *sema.Node    // the break command that is leaving loops
-	part     *message.Part // that of the innermost loop, or nil
+	part     *message.Part // the MIME part of the innermost loop, or nil
 	loops    int
 	open     []*Script // the scripts that are running
 	depth    int       // of includes
@@ -106,7 +106,7 @@ type Machine struct {
 	step    int // the trace's entry for the test at hand, or -1
 }
 
-// A frame is what each included script has for itself.
+// A frame is the state that is local to one script, main or included.
 type frame struct {
 	script    *Script
 	variables map[string]string
@@ -132,7 +132,7 @@ func (f *Filter) run(msg *message.Message, settings *Settings, options Options, 
 	return m
 }
 
-// runScript runs the one at hand.
+// runScript runs the current script.
 func (m *Machine) runScript() {
 	if m.script.Enabled("imapsieve") && m.hasQuirk(spec.IMAPSieveOnlyInIMAP) &&
 		!m.settings.isInIMAP() && m.script.RequireOf("imapsieve") != nil {
@@ -143,7 +143,7 @@ func (m *Machine) runScript() {
 	m.Block(m.script.Commands)
 }
 
-// SetMessage puts another message in the place of the one at hand.
+// SetMessage replaces the current message.
 func (m *Machine) SetMessage(msg *message.Message) {
 	m.message, m.header = msg, msg.Header
 	m.edition++
@@ -171,14 +171,14 @@ func (m *Machine) limits() Limits { return m.settings.Limits.or(limitsOf(m.filte
 
 func (m *Machine) hasQuirk(q spec.Quirk) bool { return m.filter.server.HasQuirk(q) }
 
-// fail ends the run with an error of the filter's.
+// fail ends the run with a runtime error.
 func (m *Machine) fail(format string, args ...any) {
 	if m.result.Error == nil {
 		m.result.Error = &Error{Place: m.place(), Message: fmt.Sprintf(format, args...)}
 	}
 }
 
-// undecided ends the run where a guess could be wrong.
+// undecided ends the run because the interpreter cannot tell what a server would do.
 func (m *Machine) undecided(format string, args ...any) {
 	if m.result.Error == nil {
 		m.result.Error = &Error{Place: m.place(), Message: fmt.Sprintf(format, args...), Undecided: true}
@@ -305,7 +305,8 @@ func (m *Machine) include(n *sema.Node) {
 	m.frame, m.node, m.open, m.depth = outer, n, m.open[:m.depth], m.depth-1
 }
 
-// loop visits the whole message, or in another loop what lies below that one's part (RFC 5703 §3.1).
+// loop runs foreverypart. It visits every part of the message, or in a nested loop the descendants of the outer loop's part (RFC 5703
+// §3.1).
 func (m *Machine) loop(n *sema.Node) {
 	if m.loops >= m.limits().LoopDepth {
 		m.fail("foreverypart loops are nested more than %d deep", m.loops)

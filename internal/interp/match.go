@@ -12,22 +12,22 @@ import (
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
-// Match holds values against the keys of a test, which are its last argument.
+// Match reports whether one of the values matches one of a test's keys, which are its last argument.
 func (m *Machine) Match(n *sema.Node, values ...string) bool {
 	return m.compare(n, values, len(values))
 }
 
-// compare is [Machine.Match] where :count sees another number than that of the values (RFC 5231 §4.2).
+// compare is like [Machine.Match], but :count uses count instead of the number of values (RFC 5231 §4.2).
 func (m *Machine) compare(n *sema.Node, values []string, count int) bool {
 	list := m.indexedKeys(n)
-	if list == nil || m.countsSteps() && n.MatchType() == "regex" { // whose steps are not told by its length
+	if list == nil || m.countsSteps() && n.MatchType() == "regex" { // a regex's steps do not follow from its length
 		return m.compareKeys(n, values, count, m.Strings(n.Params[len(n.Params)-1]), nil)
 	}
 	m.spend(list.bytes)
 	return m.compareKeys(n, values, count, list.keys, list)
 }
 
-// compareKeys is the one place where values meet keys. List, unless nil, is the keys' entry in the index.
+// compareKeys does every comparison of values with keys. List, unless nil, is the keys' entry in the index.
 func (m *Machine) compareKeys(n *sema.Node, values []string, count int, keys []string, list *keyList) bool {
 	kind := n.MatchType()
 	if kind == "count" {
@@ -133,5 +133,5 @@ func (m *Machine) capture(groups []string) bool {
 	return groups != nil
 }
 
-// captures is false for the body test (RFC 5173 §6).
+// captures reports whether a match sets the match variables. The body test never does (RFC 5173 §6).
 func (m *Machine) captures() bool { return m.script.Variables && m.node.Name != "body" }

@@ -13,7 +13,7 @@ import (
 // has seen, and whom vacation has answered. The zero value is empty; it is not safe for concurrent use.
 type Memory struct{ expiries map[idHash]int64 } // in Unix time
 
-// A memo is one entry for it.
+// A memo is one entry of a [Memory].
 type memo struct {
 	id     idHash
 	expiry int64
@@ -38,8 +38,8 @@ func (m *Memory) add(memos []memo) {
 	}
 }
 
-// seenBefore reports whether an earlier message left a memo that has not expired. If
-// not, or if the memo is to be renewed, it leaves one that lasts for some seconds.
+// seenBefore reports whether an earlier message left an unexpired memo for parts. If not, or if renew is set, it records a memo that lasts
+// for the given seconds.
 func (m *Machine) seenBefore(seconds uint64, renew bool, parts ...string) (seen bool) {
 	id, now := hashID(parts...), m.settings.Time.Unix()
 	if m.options.Memory != nil {
@@ -52,7 +52,7 @@ func (m *Machine) seenBefore(seconds uint64, renew bool, parts ...string) (seen 
 	return seen
 }
 
-// duplicate is RFC 7352 §3.
+// duplicate runs the duplicate test (RFC 7352 §3).
 func (m *Machine) duplicate(n *sema.Node) bool {
 	id := m.text(n.TagValue("uniqueid"))
 	if n.Tag("uniqueid") == nil {

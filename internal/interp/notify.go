@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
-// notify is RFC 5435 §3, with the mailto method of RFC 5436.
+// notify runs the notify action (RFC 5435 §3), with the mailto method of RFC 5436.
 func (m *Machine) notify(n *sema.Node, a *Action) {
 	why := ""
 	if rest, isMail := address.CutMailto(a.Text("method")); isMail && n.Spec.Capability == "enotify" {

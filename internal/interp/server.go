@@ -12,7 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
-// serverTest decides the tests that ask the server, for which the settings stand.
+// serverTest decides the tests that query the server, using the settings in its place.
 func (m *Machine) serverTest(n *sema.Node) bool {
 	switch n.Name {
 	case "environment":
@@ -78,7 +78,7 @@ func (m *Machine) environmentItem(name string) (value string, ok bool) {
 
 const inbox = "INBOX"
 
-// MailboxName gives the inbox its one spelling (RFC 3501 §5.1).
+// MailboxName returns "INBOX" for that name in any letter case (RFC 3501 §5.1), and any other name unchanged.
 func MailboxName(name string) string {
 	if strings.EqualFold(name, inbox) {
 		return inbox
@@ -166,8 +166,8 @@ func (m *Machine) ratingTest(n *sema.Node, rating Rating, most int) bool {
 	return m.compare(n, []string{strconv.Itoa(value)}, count)
 }
 
-// askServer looks for the caller's answer to what only the server can decide.
-// Of those that fit, the one with the longest key counts.
+// askServer decides a test that only the server can, by the user's answers in the settings. If several answers fit, the one with the
+// longest key wins.
 func (m *Machine) askServer(n *sema.Node) bool {
 	var written strings.Builder
 	for _, arg := range n.Args {

@@ -27,7 +27,7 @@ type Settings struct {
 	Mailboxes   map[string]bool
 	SpecialUses map[string]string // the mailbox for each use
 	MailboxIDs  map[string]string // the mailbox for each id
-	Metadata    map[string]string // by the mailbox, if any, and the annotation in one
+	Metadata    map[string]string // keyed by the mailbox name, if any, followed by the annotation
 	Lists       map[string]string // a member on each line
 	Spam, Virus Rating
 	Seen        []string
@@ -84,12 +84,11 @@ type Setting struct {
 	Name  string
 	Shape Shape
 	Usage string
-	// Set takes one value. Only a setting of Pairs or NamedSets has a name for it;
-	// the members of a set come on a line each.
+	// Set stores one value. Name is used only for Pairs and NamedSets; the value of a NamedSets has one member per line.
 	Set func(s *Settings, name, value string) error
 }
 
-// Split parts the value of a flag into what Set takes.
+// Split splits the value of a flag into the name and value that Set takes.
 func (s Setting) Split(text string) (name, value string, ok bool) {
 	if s.Shape == One || s.Shape == Many {
 		return "", text, true

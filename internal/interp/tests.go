@@ -71,7 +71,7 @@ func all[T any](items []T, holds func(T) bool) bool {
 	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
 }
 
-// headers returns those that a test looks in (RFC 5703 §4.1).
+// headers returns the headers that a test reads: the message's, or with :mime those of MIME parts (RFC 5703 §4.1).
 func (m *Machine) headers(n *sema.Node) (headers []message.Header) {
 	if n.Tag("mime") == nil {
 		return []message.Header{m.header}
@@ -86,7 +86,7 @@ func (m *Machine) headers(n *sema.Node) (headers []message.Header) {
 	return headers
 }
 
-// fields returns those that a test's first argument names, or the one at its :index (RFC 5260 §6).
+// fields returns the fields that a test's first argument names, or only the field at its :index (RFC 5260 §6).
 func (m *Machine) fields(n *sema.Node) (fields message.Header) {
 	names := m.Strings(n.Params[0])
 	for _, header := range m.headers(n) {
@@ -150,7 +150,7 @@ func (m *Machine) params(typed message.Typed, names []string) (values []string) 
 	return values
 }
 
-// address compares a field that holds no address as a whole, and only for :all (RFC 5228 §2.7.4).
+// address runs the address test. A field without any address is compared as plain text, and only for :all (RFC 5228 §2.7.4).
 func (m *Machine) address(n *sema.Node) bool {
 	var values []string
 	count, part := 0, n.TagInGroup(spec.AddressPart, "all")
@@ -227,7 +227,7 @@ func (m *Machine) size(n *sema.Node) bool {
 	return uint64(size) < limit
 }
 
-// bodyValues is RFC 5173 §5.
+// bodyValues returns the texts that a body test compares (RFC 5173 §5).
 func (m *Machine) bodyValues(n *sema.Node) (values []string) {
 	transform := n.TagInGroup(spec.Transform, "text")
 	if transform == "raw" {

@@ -15,7 +15,7 @@ type Step struct {
 	Depth int
 	// Result is that of a test or branch, and nil for another command or after an error.
 	Result *bool
-	// Values and Keys are what a test compared, each cut short, and of a long list the first few.
+	// Values and Keys are what a test compared. Long strings and long lists are truncated.
 	Values, Keys []string
 	// Match holds the value and the key that made it true.
 	Match []string
@@ -82,7 +82,7 @@ func Describe(n *sema.Node) string {
 	return OneLine(n.Call, func(text string) string { return Quote(textpos.Truncate(text)) }, 3)
 }
 
-// OneLine writes the name and the arguments of a call. Of each list it writes at most so many strings.
+// OneLine writes the name and the arguments of a call. It cuts each list off after most strings.
 func OneLine(call *sieve.Call, quote func(string) string, most int) string {
 	words := []string{call.Name}
 	for _, arg := range call.Args {

@@ -11,12 +11,12 @@ import (
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
-// vacationAction is the vacation action.
+// vacationAction decides whether a vacation replies, and records the action.
 func (m *Machine) vacationAction(a *Action) {
 	m.checkSender(a)
 	sender, _ := m.envelopeAddress("from")
 	var recipient address.Mailbox
-	if hasRecipient(m.header, func(address.Mailbox) bool { return true }) { // or else it makes no difference
+	if hasRecipient(m.header, func(address.Mailbox) bool { return true }) { // otherwise the envelope's recipient is irrelevant
 		recipient, _ = m.envelopeAddress("to")
 	}
 	own := []string{ascii.Lower(recipient.String())}

@@ -34,7 +34,7 @@ func (m *Machine) Strings(value sema.Value) []string {
 	return texts
 }
 
-// expanded fills in the variables of a string that follows others of some size in its list.
+// expanded expands the variables in a string. Size is the total length of the earlier strings in its list, which counts towards the limit.
 func (m *Machine) expanded(arg *sieve.Arg, size int) string {
 	text := arg.Value
 	if strings.Contains(text, "\n") {
@@ -74,7 +74,7 @@ func (p Place) Literal(arg *sieve.Arg) string {
 			written = written.Items[at]
 		}
 		if written.Kind == sieve.String && written.Pos == arg.Pos {
-			text, _ := expand.DecodeCharacters(message.CRLF(written.Value)) // the check has seen to errors
+			text, _ := expand.DecodeCharacters(message.CRLF(written.Value)) // package sema has reported any error
 			return text
 		}
 	}
@@ -194,7 +194,7 @@ func (m *Machine) escaped(value string, escape func(string) string) string {
 	return escape(value[:end])
 }
 
-// extractText is RFC 5703 §7.
+// extractText runs the extracttext command (RFC 5703 §7).
 func (m *Machine) extractText(n *sema.Node) {
 	text, _ := m.currentPart().Text()
 	text = truncate(text, m.limits().VariableSize)
