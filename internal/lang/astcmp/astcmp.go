@@ -7,8 +7,8 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// FirstDifference returns the first command of a that b does not have in its place.
-// It is nil, with same false, where b merely has more.
+// FirstDifference returns the first command of a that differs from the command at the same position in b. If b only has extra commands at
+// its end, first is nil and same is false.
 func FirstDifference(a, b *sieve.Block) (first *sieve.Command, same bool) {
 	for i, command := range a.Commands {
 		if i >= len(b.Commands) {

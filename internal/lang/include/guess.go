@@ -8,8 +8,8 @@ import (
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
-// A Guess is a script outside the including file's folder that was taken for no
-// better reason than that it is the only one of its name. It may be another account's.
+// A Guess is an included script outside the including file's folder that was chosen only because no other script has its name. It may
+// belong to another account.
 type Guess struct {
 	From, Name, Path string
 	Global           bool
@@ -24,7 +24,7 @@ func (g Guess) String() string {
 		g.From, textpos.Truncate(g.Name), g.Path, key)
 }
 
-// Guesses returns those that the resolver has made so far, in a stable order.
+// Guesses returns the guesses that the resolver has made so far, in a stable order.
 func (r *Resolver) Guesses() (guesses []Guess) {
 	for guess := range r.guesses.Range {
 		guesses = append(guesses, guess.(Guess))

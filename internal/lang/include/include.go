@@ -18,8 +18,8 @@ var extensions = []string{".sieve", ".siv", ".sv", ".xml", ""}
 
 // A Resolver looks scripts up by name. It is safe for concurrent use.
 type Resolver struct {
-	// Root is the repository, which is searched unless the folder for a kind of
-	// script is set. If it is "", only the including file's folder is.
+	// Root is the repository, which is searched for a script unless Personal or Global names its folder. If Root is "", only the including
+	// file's folder is searched.
 	Root string
 	// Personal and Global are the folders of the two kinds of script, or "".
 	Personal, Global string
@@ -63,7 +63,7 @@ func (r *Resolver) Candidates(from, name string, global bool) []string {
 	if folder := r.Folder(global); folder != "" {
 		return findInFolder(folder, name)
 	}
-	// A script that gives its own name more likely means another of that name, if there is one.
+	// A script that includes its own name more likely means another script of that name, if there is one.
 	isSelf := func(path string) bool { return fileutil.Resolve(path) == fileutil.Resolve(from) }
 	beside := findInFolder(filepath.Dir(from), name)
 	if beside != nil && !isSelf(beside[0]) {

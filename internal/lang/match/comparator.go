@@ -1,4 +1,4 @@
-// Package match holds a value against a key, by the comparators and match types of Sieve.
+// Package match compares values with keys, by the comparators and match types of Sieve.
 package match
 
 import (
@@ -37,8 +37,8 @@ const (
 	UnicodeCasemap = "i;unicode-casemap"
 )
 
-// Fold returns what turns a string into bytes that compare as a comparator does under
-// a match type. It returns nil for a comparator that is not known.
+// Fold returns a function that normalises a string, so that comparing the results bytewise agrees with the named comparator under a match
+// type. It returns nil for an unknown comparator.
 func Fold(name, kind string) func(string) string {
 	switch {
 	case name == Octet || kind == "regex" || kind == "list":
@@ -58,7 +58,7 @@ func Fold(name, kind string) func(string) string {
 	}
 }
 
-// numeric puts a number's length in front of its digits. What is no number is infinite (RFC 4790 §9.1.1).
+// numeric prefixes a number's digits with their count, so that numbers sort as text. A non-number sorts as infinity (RFC 4790 §9.1.1).
 func numeric(text string) string {
 	digits := LeadingDigits(text)
 	if digits == "" {

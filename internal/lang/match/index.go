@@ -2,25 +2,23 @@ package match
 
 import "slices"
 
-// An Index finds, among many keys, the few that may match a value, in a time that
-// hardly grows with their number. It never misses one; the caller tries those that it names.
-// It is safe for concurrent use.
+// An Index finds, among many keys, the few that may match a value, in a time that hardly grows with their number. It never misses a match,
+// but the caller must still try each candidate. It is safe for concurrent use.
 //
-// A key is filed under its whole text, or under one gram: a few bytes that a value must
-// contain. An Aho-Corasick automaton would name fewer keys in vain, but needs a
-// state for each byte of each key, where this has one entry for a key.
+// A key is filed under its whole text, or under one gram: a few bytes that a value must contain. An Aho-Corasick automaton would give fewer
+// false candidates, but needs a state for each byte of each key, where this has one entry per key.
 type Index struct {
 	whole  map[string][]int
 	grams  map[gram]int // an index into keysOf
 	keysOf [][]int
 	always []int
-	sizes  []int    // those that the grams have
-	seen   []uint64 // a bit for each hash of a gram, so that most places need no look into the map
+	sizes  []int    // the gram sizes in use
+	seen   []uint64 // a bit for each gram's hash, which saves most map lookups
 }
 
-// A Need is what a value must be like for a key to match it. The zero value allows any.
+// A Need is a necessary condition for a value to match a key. The zero Need allows any value.
 type Need struct {
-	// Texts must each occur in the value. With Whole there is one, which is all of it.
+	// Texts must each occur in the value. If Whole is set, there is one text, and it must equal the value.
 	Texts []string
 	Whole bool
 }
@@ -54,7 +52,7 @@ func lastBytes(recent uint64, size int) gram {
 // hash returns a number below 1<<32.
 func (g gram) hash() uint64 { return (g.bytes + uint64(g.size)) * 0x9e3779b97f4a7c15 >> 32 }
 
-// gramSize keeps to few sizes, since a search looks for each at every byte.
+// gramSize returns the size of a text's grams. It uses only a few sizes, since a search tries each size at every byte.
 func gramSize(text string) int { return [...]int{0, 1, 2, 3, 4, 4, 6, 6, 8}[min(len(text), 8)] }
 
 func (n Need) eachGram(visit func(gram)) {
@@ -72,14 +70,14 @@ func (n Need) eachGram(visit func(gram)) {
 	}
 }
 
-// NewIndex numbers the keys as their needs are.
+// NewIndex builds an index of keys from their needs. A key's number is its position in needs.
 func NewIndex(needs []Need) *Index {
 	x := &Index{whole: map[string][]int{}, grams: map[gram]int{}, seen: make([]uint64, powerOfTwo(len(needs)+16))}
 	total := 0
 	for _, need := range needs {
 		need.eachGram(func(gram) { total++ })
 	}
-	uses := make([]int32, powerOfTwo(min(4*total, 1<<20))) // by hash: a collision only costs a better choice
+	uses := make([]int32, powerOfTwo(min(4*total, 1<<20))) // by hash: a collision only makes the choice of gram worse
 	usesOf := func(g gram) *int32 { return &uses[g.hash()&uint64(len(uses)-1)] }
 	for _, need := range needs {
 		need.eachGram(func(g gram) { *usesOf(g)++ })

@@ -89,7 +89,7 @@ func (s segment) index(text string) int {
 	return -1
 }
 
-// WildcardsAsRegexp serves the comparator in which "?" is a character and not a byte.
+// WildcardsAsRegexp translates a :matches pattern for package regexp. It serves i;unicode-casemap, where "?" matches a character.
 func WildcardsAsRegexp(pattern string) string {
 	var parts []string
 	for _, s := range splitWildcards(pattern) {

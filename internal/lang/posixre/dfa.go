@@ -7,9 +7,8 @@ import (
 	"slices"
 )
 
-// A dfa runs a program as a deterministic automaton, whose states it makes as the text asks for them.
-// Package regexp pays at each character for every place that a match could have reached. Here
-// that is paid once for a state, and counted, so that a hopeless match can be given up.
+// A dfa runs a program as a deterministic automaton, and builds its states lazily. Package regexp does work for every live thread at every
+// character. Here that work is done once per state, and is counted, so that a hopeless match can be abandoned.
 type dfa struct {
 	program *syntax.Prog
 	states  []dfaState
@@ -24,7 +23,7 @@ type dfa struct {
 
 type dfaState struct {
 	threads []uint32 // instructions that follow the last character
-	before  rune     // a character that anchors take for the last one, or -1
+	before  rune     // the class of the previous character, for anchors, or -1 at the start
 	matched bool     // a match has ended, so that no other starts
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/sievexml/sievexml/internal/lazyregexp"
 )
 
-// portable has printable ASCII, plain brackets, groups and single repetitions. It has no "." and
-// no "[^", which take a byte or a character, and no "$", which may stand before a last line break.
+// portable matches the patterns made of printable ASCII, plain brackets, groups and single repetitions. It excludes "." and "[^", which
+// match a byte or a character depending on the engine, and "$", which may match before a final line break.
 var portable = lazyregexp.New(`\A(\^|\||\(|([\w !"#%&',/:;<=>@~)-]|\\[-.\\+*?()|\[\]{}^$/@]|\[([a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[\w ,@+])[.]?` +
 	`([a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[\w .,@+])*-?\]|\[[.]\])([?*+]|\{\d+(,\d*)?\})?)*\z`)
 
@@ -42,7 +42,7 @@ func (p *Pattern) HasInnerAnchor() bool {
 		reaches(program, afterEnds, func(inst syntax.Inst) bool { return len(inst.Rune) > 0 })
 }
 
-// reaches reports whether a wanted instruction may come after one of some places in a program.
+// reaches reports whether a wanted instruction is reachable from one of the given places in a program.
 func reaches(program *syntax.Prog, places []uint32, isWanted func(syntax.Inst) bool) bool {
 	seen := make([]bool, len(program.Inst))
 	for i := 0; i < len(places); i++ {

@@ -55,7 +55,7 @@ func literalBytes(re *syntax.Regexp) (bytes []byte) {
 		return nil
 	}
 	for _, c := range r {
-		if c >= 0x80 && re.Flags&syntax.FoldCase != 0 { // the parser reads a class such as [Éé] so
+		if c >= 0x80 && re.Flags&syntax.FoldCase != 0 { // package syntax turns a class such as [Éé] into this
 			return nil
 		}
 		bytes = append(bytes, byte(c))

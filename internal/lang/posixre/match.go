@@ -20,7 +20,7 @@ type Matcher struct {
 	perl, framed bool
 }
 
-// Compile prepares a pattern. Of PCRE it takes the part that package regexp shares with it.
+// Compile prepares a pattern for matching. It supports only the part of PCRE that package regexp also has.
 func (p *Pattern) Compile() (*Matcher, error) {
 	if p.unsupported != "" {
 		return nil, errors.New(p.unsupported)
@@ -34,23 +34,23 @@ func (p *Pattern) Compile() (*Matcher, error) {
 	if !p.perl {
 		re.Longest()
 	}
-	parsed, _ := syntax.Parse(re.String(), syntax.Perl) // package regexp has just done both
+	parsed, _ := syntax.Parse(re.String(), syntax.Perl) // cannot fail: regexp.Compile has just parsed and compiled it
 	program, _ := syntax.Compile(parsed.Simplify())
 	return &Matcher{re: re, program: program, literals: sync.OnceValue(p.Literals), perl: p.perl, framed: p.framed}, nil
 }
 
 // The work of a match is the number of instructions that it visits.
 const (
-	// smallWork is what package regexp may be given without a look at the text.
+	// smallWork is the worst-case work up to which package regexp is used directly.
 	smallWork = 1 << 20
 	// A match may take baseWork, and workPerByte for each byte of the text.
 	baseWork, workPerByte = 20_000_000, 100
-	// The automaton gets a share of that, since it is quick or else of no use, and its steps cost more.
+	// The DFA gets 1/dfaShare of the budget: its steps cost more, and it is either quick or of no use.
 	dfaShare = 8
 )
 
-// Find reports whether the pattern occurs in the text, and if asked the match and its groups. It is not
-// ok if that would take too much work; if only the groups would, they are nil.
+// Find reports whether the pattern occurs in the text, and with withGroups returns the match and its groups. Ok is false if matching would
+// take too much work. If only finding the groups would, groups is nil.
 func (m *Matcher) Find(text string, withGroups bool) (matched bool, groups []string, ok bool) {
 	prepared := m.prepare(text)
 	mostWork, budget := int64(len(m.program.Inst))*int64(len(prepared)), baseWork+workPerByte*int64(len(prepared))

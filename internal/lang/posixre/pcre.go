@@ -30,7 +30,7 @@ type pcreChecker struct {
 	err                           *Error
 }
 
-// These stand in the place of a length in characters.
+// Special values for a length in characters.
 const (
 	anyLength    = -1
 	unrepeatable = -2 // matches no text, and takes no count
@@ -43,7 +43,7 @@ func (c *pcreChecker) fail(at int, format string, args ...any) {
 	c.at = len(c.text)
 }
 
-// skip passes over the first of some texts that comes next, and reports whether one does.
+// skip consumes the first of the prefixes that comes next, and reports whether there was one.
 func (c *pcreChecker) skip(prefixes ...string) bool {
 	for _, prefix := range prefixes {
 		if strings.HasPrefix(c.text[c.at:], prefix) {
@@ -67,8 +67,8 @@ func (c *pcreChecker) next() rune {
 	return r
 }
 
-// alternatives reads up to the end of a group, and returns the length of what it matches.
-// Those of a look-behind may differ from one another.
+// alternatives reads up to the end of a group, and returns the length of the text that it matches, or anyLength. MayDiffer allows
+// alternatives of different fixed lengths, as a look-behind does.
 func (c *pcreChecker) alternatives(mayDiffer bool) int {
 	length := c.sequence()
 	for c.skip("|") {
@@ -114,7 +114,7 @@ func (c *pcreChecker) repetition() (times int, found bool) {
 			return 1, false
 		}
 		c.at += len(counts) + 2
-		least, _ := strconv.Atoi(low) // a number that is too large gives the largest
+		least, _ := strconv.Atoi(low) // on overflow Atoi returns the largest int
 		most, _ := strconv.Atoi(high)
 		switch {
 		case max(least, most) > maxPCRERepeat:

@@ -21,7 +21,7 @@ func (e *Error) Error() string { return e.Message }
 // Options say how a pattern is read.
 type Options struct {
 	FoldCase bool
-	// Perl accepts PCRE's syntax, and checks only what is wrong there too.
+	// Perl accepts PCRE's syntax, and reports only the errors that PCRE would report too.
 	Perl bool
 }
 
@@ -33,7 +33,7 @@ type Pattern struct {
 	translated  []byte // in the syntax of package regexp, with a rune for each byte
 	perl        bool   // then the translation is the text as written
 	framed      bool   // see frameNonWordBytes
-	unsupported string // why the translation is of no use
+	unsupported string // why the translation cannot be used, if so
 }
 
 const (
@@ -224,7 +224,7 @@ func (p *parser) interval(start int) string {
 		return ""
 	}
 	p.at += len(counts) + 1
-	least, _ := strconv.Atoi("0" + low) // a number that is too large gives the largest
+	least, _ := strconv.Atoi("0" + low) // on overflow Atoi returns the largest int
 	most, _ := strconv.Atoi("0" + high)
 	switch {
 	case max(least, most) > maxRepeat:

@@ -89,7 +89,7 @@ func (c *checker) checkNotifyValue(n *Node, holds spec.Content, arg *sieve.Arg) 
 	}
 }
 
-// checkDraftNotify checks the notify of the draft, on a server that only notifies by mail. Its options are the recipients there.
+// checkDraftNotify checks the draft form of notify on a server that notifies only by mail, where :options lists the recipients.
 func (c *checker) checkDraftNotify(n *Node) {
 	if n.Spec.Capability != "notify" || !c.Server.HasQuirk(spec.RefusesUnknownMethod) {
 		return
@@ -105,7 +105,7 @@ func (c *checker) checkDraftNotify(n *Node) {
 	}
 }
 
-// strictAddressMistake says why a server with StrictAddresses refuses one, or returns "".
+// strictAddressMistake returns why a server with StrictAddresses refuses an address, or "".
 func strictAddressMistake(text string) string {
 	text = strings.Map(func(r rune) rune {
 		if r > unicode.MaxASCII {
@@ -155,7 +155,7 @@ func withoutQuotesAndComments(text string) string {
 	return out.String()
 }
 
-// isWord reports whether text is ASCII letters and digits, and behind the first also marks.
+// isWord reports whether text consists of ASCII letters, digits and, except at its start, characters from marks.
 func isWord(text, marks string) bool {
 	for i, r := range text {
 		if (r|0x20 < 'a' || r|0x20 > 'z') && (r < '0' || r > '9') && (i == 0 || !strings.ContainsRune(marks, r)) {

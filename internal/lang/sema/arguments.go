@@ -10,8 +10,8 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// bind sorts the arguments into tags and positional ones. After an error that
-// leaves the rest in doubt it marks the node as broken, and says no more.
+// bind matches the arguments to the spec's tags and positional parameters. After an error that leaves the rest in doubt, it marks the node
+// as broken and stops.
 func (c *checker) bind(n *Node) {
 	args, tags := n.Args, 0
 	for i := range args {

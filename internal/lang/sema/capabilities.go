@@ -11,7 +11,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// useCapability notes that the script uses a capability, and reports, once, if it may not.
+// useCapability records that the script uses a capability, and reports an error, once, if the capability is not enabled.
 func (c *checker) useCapability(capability string, at sieve.Span, what string) {
 	if capability == "" {
 		return
@@ -72,7 +72,7 @@ func (c *checker) enable(e *spec.Extension) {
 	c.Variables, c.decodesCharacters = c.enabled["variables"] || c.Server.BuiltInVariables, c.enabled["encoded-character"]
 }
 
-// enableUnknown lets through the names of an extension that the table lacks.
+// enableUnknown enables an extension that the table lacks, after which unknown names are tolerated.
 func (c *checker) enableUnknown(capability string) {
 	if c.enabled[capability] {
 		return
@@ -195,7 +195,7 @@ func (c *checker) checkIhave(n *Node) Truth {
 				"ihave %q is always false, as that extension changes how strings are read; require it", item.Value)
 		}
 	}
-	// Other servers leave the names until they are run, as after `if not ihave "x" { stop; }`.
+	// Other servers check these names only at run time, which allows `if not ihave "x" { stop; }`.
 	if truth == Never && c.Server.FailedIhaveEnablesNothing {
 		return truth
 	}
@@ -209,14 +209,14 @@ func (c *checker) checkIhave(n *Node) Truth {
 	return truth
 }
 
-// joinFlagExtensions gives the draft imapflags and imap4flags one entry in a set, if they are one extension to the server.
+// joinFlagExtensions puts both imapflags and imap4flags into set if it has either, on a server that treats them as one extension.
 func (c *checker) joinFlagExtensions(set map[string]bool) {
 	if c.Server.JoinsFlagExtensions && set["imapflags"] != set["imap4flags"] {
 		set["imapflags"], set["imap4flags"] = true, true
 	}
 }
 
-// checkSuperseded reports the second of a draft and the extension that has replaced it.
+// checkSuperseded reports a script that requires both a draft and the extension that replaced it, if the server refuses that.
 func (c *checker) checkSuperseded(at sieve.Span, e *spec.Extension) {
 	if !c.Server.RefusesDraftWithSuccessor || c.enabled[e.Capability] {
 		return

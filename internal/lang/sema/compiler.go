@@ -20,7 +20,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// refusef reports what only this server refuses. Its name starts the message.
+// refusef reports an error that is specific to this server, whose name starts the message.
 func (c *checker) refusef(at sieve.Span, rule, format string, args ...any) *Problem {
 	return c.errorf(at, rule, "%s "+format, append([]any{c.Server.Title}, args...)...)
 }
@@ -94,7 +94,7 @@ func (c *checker) checkKeywordCase(pos int, colon, word string) {
 	}
 }
 
-// checkStrictly follows the general check of a value, whose problems start at an index.
+// checkStrictly applies the server's extra checks to a value, unless the general check found an error in c.Problems[first:].
 func (c *checker) checkStrictly(n *Node, param *spec.Param, arg *sieve.Arg, first int) {
 	if arg.Multiline {
 		c.checkKeywordCase(arg.Pos, "", "text:")

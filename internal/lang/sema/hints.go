@@ -11,8 +11,8 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// nameHint returns what to write for an unknown command or test. The words of
-// other filter languages come first: to a search for the nearest, drop is stop.
+// nameHint suggests a replacement for an unknown command or test. It tries the words of other filter languages before the nearest spelling,
+// which would turn drop into stop.
 func nameHint(name string, index map[string][]*spec.Spec, isTest bool) string {
 	meant := ""
 	if isTest {
@@ -50,7 +50,7 @@ func nameHint(name string, index map[string][]*spec.Spec, isTest bool) string {
 	return fmt.Sprintf("; did you mean %q?", meant)
 }
 
-// otherExtensionHint names the extension in which a command of this name is written as the script has it.
+// otherExtensionHint returns a hint if n's arguments fit another extension's command of the same name, and otherwise "".
 func (c *checker) otherExtensionHint(n *Node) string {
 	for _, spec := range c.Server.Commands[n.Name] {
 		if spec.Capability != n.Spec.Capability && argumentsFit(spec, n.Args) {
@@ -60,7 +60,7 @@ func (c *checker) otherExtensionHint(n *Node) string {
 	return ""
 }
 
-// argumentsFit reports whether a spec has all the tags among some arguments, and room for just the rest.
+// argumentsFit reports whether a spec has all the tags in args, and takes the remaining number of positional arguments.
 func argumentsFit(form *spec.Spec, args []sieve.Arg) bool {
 	rest, optional := len(args), 0
 	for _, arg := range args {
@@ -84,7 +84,7 @@ func argumentsFit(form *spec.Spec, args []sieve.Arg) bool {
 	return rest <= len(form.Params) && rest >= len(form.Params)-optional
 }
 
-// explainBareWord explains a bare word behind the arguments of what takes no test.
+// explainBareWord returns the message for a bare word after the arguments of a command or test that takes no test.
 func (c *checker) explainBareWord(n *Node, call *sieve.Call) string {
 	word := call.Name
 	switch last := len(n.Args) - 1; {

@@ -1,6 +1,6 @@
 package sema
 
-// This file holds a script against the limits of its server.
+// This file checks a script against the limits of its server.
 
 import (
 	"strconv"
@@ -43,7 +43,8 @@ func (c *checker) checkNumberSize(arg sieve.Arg) {
 	}
 }
 
-// checkUserLimits only warns, since an administrator may raise them, and a system script has higher ones.
+// checkUserLimits checks the limits on a user's script. It only warns, since an administrator may raise them, and system scripts have
+// higher limits.
 func (c *checker) checkUserLimits(n *Node) {
 	server := c.Server
 	if server.UserSettings == "" {
@@ -71,7 +72,7 @@ func (c *checker) checkUserLimits(n *Node) {
 	}
 }
 
-// countVariable reports the first local variable too many. Reading one counts, too.
+// countVariable counts a local variable, even one that is only read, and reports the first that exceeds the server's limit.
 func (c *checker) countVariable(use spec.Content, arg *sieve.Arg, name string) {
 	most := c.Server.MaxVariables
 	if most == 0 || c.dead || use == spec.VariableDeclared || c.variables[name] || c.scopes[name] == global || !expand.IsIdentifier(name) {

@@ -16,7 +16,7 @@ import (
 func Check(file *source.File, script *sieve.Script, server *spec.Server) *Program {
 	program := checkFor(file, script, server)
 	if program.Server != server && len(program.Problems) > 0 {
-		// The script has told its vendor, who may allow what stands above that line.
+		// The script has revealed its vendor. Check again, since that vendor may allow the code above the clue.
 		return checkFor(file, script, program.Server)
 	}
 	return program
@@ -41,7 +41,7 @@ type checker struct {
 	*Program
 	reported            map[string]bool  // the capabilities whose lack has been reported
 	unknownCapabilities []string         // the capabilities in play that the table lacks
-	lastSpamtest        string           // which of its two capabilities is required last
+	lastSpamtest        string           // whichever of spamtest and spamtestplus was required last
 	decodesCharacters   bool             // whether encoded characters are decoded
 	variables           map[string]bool  // the names of the local ones, if the server limits their number
 	scopes              map[string]scope // of the variables so far, if any can be global
@@ -50,7 +50,7 @@ type checker struct {
 	brokenRequire      bool // a require could not be read, so none is known to be missing
 	bracesInDoubt      bool // a syntax error in the block at hand may have moved a brace
 	checkedRequires    int  // how many requires checkDependencies has seen
-	faults             int  // the errors so far, also those that are not reported, but for unknown names
+	faults             int  // the errors so far, reported or not, except unknown names
 	includes           int
 	blockDepth         int
 	testDepth          int
@@ -158,7 +158,7 @@ func (c *checker) checkCommand(command *sieve.Command, above, alwaysTaken *Node)
 	return n, next
 }
 
-// markDeadCode notes that the constant result of a node, if any, keeps what follows from running.
+// markDeadCode marks the following code as dead because of the constant result of by. It does nothing if by is nil.
 func (c *checker) markDeadCode(by *Node) {
 	if by == nil {
 		return
@@ -168,7 +168,7 @@ func (c *checker) markDeadCode(by *Node) {
 
 func (c *checker) checkBody(n *Node, block *sieve.Block) {
 	loops := c.loops
-	if n.Does(spec.Loops) || n.Spec == nil { // one that is not known may be a loop, misspelt
+	if n.Does(spec.Loops) || n.Spec == nil { // an unknown command may be a misspelt loop
 		c.loops = append(loops, n)
 	}
 	c.blockDepth++
@@ -195,7 +195,7 @@ func (c *checker) checkCall(n *Node) {
 	dead, behindFailingIhave := c.dead, c.behindFailingIhave
 	n.Tests = make([]*Node, len(n.Call.Tests))
 	for i, call := range n.Call.Tests {
-		// Of an unknown name's tests nothing is known: they may be commands that lack a semicolon.
+		// The tests of an unknown command may really be commands after a missing semicolon.
 		test := c.checkTest(call, n.Broken || n.Spec == nil && c.Server.Tests[call.Name] == nil)
 		n.hasFailingIhave = n.hasFailingIhave || test.hasFailingIhave
 		n.Tests[i] = test

@@ -58,7 +58,7 @@ func (c *checker) checkTestsAndBlock(n *Node, hasBlock bool) {
 		n.Broken = true
 		c.errorf(c.NameSpan(&Node{Call: tests[0]}), "arguments", "%s", c.explainBareWord(n, tests[0]))
 	case takes == spec.OneTest && len(tests) == 0:
-		n.Broken = len(n.Args) > 0 // they are those of a test that lacks its name
+		n.Broken = len(n.Args) > 0 // the arguments belong to a test whose name is missing
 		c.errorf(at, "test-form", "%s needs a test, as in %s true", n.Name, n.Name)
 	case takes == spec.OneTest && len(tests) > 1:
 		c.errorf(at, "test-form", "%s takes one test; put allof or anyof in front of the list", n.Name)

@@ -56,7 +56,7 @@ func (p *Program) RequireOf(capability string) *Node {
 	return nil
 }
 
-// A Problem is a finding whose place is still a span.
+// A Problem is a finding located by a span, before that is converted to a line and column.
 type Problem struct {
 	sieve.Span
 	Severity      diag.Severity
@@ -87,7 +87,7 @@ const (
 	Never
 )
 
-// A Node is a command or a test with its arguments sorted out.
+// A Node is a command or a test, with its arguments matched to its spec.
 type Node struct {
 	*sieve.Call
 	// Spec is nil for a name that is not known.
@@ -103,7 +103,7 @@ type Node struct {
 	Dead bool
 	// Broken says that its arguments do not fit the spec, so that Tags and Params may lack some.
 	Broken bool
-	// Faulty says that a command or one of its tests has an error, which is not reported in all code that is dead.
+	// Faulty says that a command or one of its tests has an error, even if that was not reported because the code is dead.
 	Faulty bool
 	// Opaque says that it is well-formed, but that only its server knows what it does.
 	Opaque bool
@@ -146,7 +146,7 @@ func (n *Node) Tag(name string) *Tagged {
 	return nil
 }
 
-// HasIhave reports whether an ihave is among a node's tests, so that its Truth may be another on another server.
+// HasIhave reports whether an ihave is among a node's tests, so that its Truth may differ on another server.
 func (n *Node) HasIhave() bool {
 	return slices.ContainsFunc(n.Tests, func(test *Node) bool { return test.Name == "ihave" || test.HasIhave() })
 }
@@ -159,7 +159,7 @@ func (n *Node) TagValue(name string) Value {
 	return nil
 }
 
-// TagInGroup returns the name of the tag that is given of a group, or else the default.
+// TagInGroup returns the name of the node's tag from a group of exclusive tags, or otherwise if it has none.
 func (n *Node) TagInGroup(group, otherwise string) string {
 	for i := range n.Tags {
 		if n.Tags[i].Group == group {
@@ -172,10 +172,10 @@ func (n *Node) TagInGroup(group, otherwise string) string {
 // IsKnown reports whether the table says what the node does, and its arguments fit that.
 func (n *Node) IsKnown() bool { return n.Spec != nil && !n.Broken && !n.Opaque }
 
-// Does reports whether the node is in the table, and has at least one of some traits.
+// Does reports whether the node is in the table, and has at least one of the given traits.
 func (n *Node) Does(some spec.Trait) bool { return n.Spec != nil && n.Spec.Does.Has(some) }
 
-// IsExit reports a command after which the next one never runs.
+// IsExit reports whether the node is a command after which the next command never runs, such as stop.
 func (n *Node) IsExit() bool { return n.Does(spec.Ends) }
 
 // IsBranch reports whether the node is an if, elsif or else.
@@ -195,7 +195,7 @@ func (n *Node) Comparator() string {
 	return "i;ascii-casemap"
 }
 
-// Param returns the positional argument that holds a content, or nil.
+// Param returns the positional argument with the given kind of content, or nil.
 func (n *Node) Param(holds spec.Content) Value {
 	for i, value := range n.Params {
 		if n.Spec.Params[i].Holds == holds {

@@ -14,7 +14,7 @@ func (p *Program) HasRefs(text string) bool {
 	return p.Variables && (expand.HasRefs(text) || p.Server.BuiltInVariables && hasHeaderVariable(text))
 }
 
-// hasHeaderVariable finds those such as ${header.reply-to[1]}, whose names are no identifiers.
+// hasHeaderVariable reports whether text has a reference such as ${header.reply-to[1]}, whose name is not an identifier.
 func hasHeaderVariable(text string) bool { return strings.Contains(strings.ToLower(text), "${header.") }
 
 // usesBuiltInVariable reports whether a command or test reads or sets a variable that is the server's own.
@@ -61,7 +61,7 @@ func (c *checker) checkReferences(arg *sieve.Arg) (found bool) {
 	return found || c.HasRefs(arg.Value)
 }
 
-// namespace looks from the end of the table, where a server's own entries are.
+// namespace returns the extension that owns a namespace, or nil. It searches from the end, where a server's own entries are.
 func (c *checker) namespace(name string) *spec.Extension {
 	for i := len(c.Server.Extensions) - 1; name != "" && i >= 0; i-- {
 		if e := &c.Server.Extensions[i]; e.Namespace == name {

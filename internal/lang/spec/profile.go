@@ -26,7 +26,7 @@ type Profile struct {
 
 	quirks         []Quirk
 	capabilities   string
-	offByDefault   string   // those of them that an administrator has to switch on
+	offByDefault   string   // the capabilities that an administrator has to switch on
 	vendorPrefixes []string // of the names that only this kind of server knows
 }
 
@@ -34,7 +34,7 @@ type Profile struct {
 type Language struct {
 	// Lacks lists commands and tags that the server does not have, though it has their extension.
 	Lacks []string
-	// Comparator names one more that needs no require.
+	// Comparator names an additional comparator that needs no require.
 	Comparator string
 	// PerlRegex says that :regex is given to PCRE, or to a library like it.
 	PerlRegex bool
@@ -47,7 +47,7 @@ type Language struct {
 	// EmbedsScript says that a script is pasted into one that the server makes, which
 	// sets variables and gives a spam score that is never negative.
 	EmbedsScript bool
-	// Prelude lists what that script requires, on behalf of one that has no require.
+	// Prelude lists the capabilities that the server's script requires. They apply to an embedded script that has no require.
 	Prelude []string
 	// Lists and Items, unless nil, are the server's own external lists and environment items. It has no others.
 	Lists, Items []string
@@ -55,7 +55,7 @@ type Language struct {
 	ZoneNames bool
 	// MailboxesInUTF7 says that a mailbox may be named in IMAP's UTF-7.
 	MailboxesInUTF7 bool
-	// JoinsFlagExtensions says that the draft imapflags and imap4flags are one extension, of which it announces the second.
+	// JoinsFlagExtensions says that the server treats the draft imapflags and imap4flags as one extension, announced as imap4flags.
 	JoinsFlagExtensions bool
 	// FailedIhaveEnablesNothing says that the names of a missing extension are errors outside the code that ihave cuts off.
 	FailedIhaveEnablesNothing bool
@@ -63,8 +63,8 @@ type Language struct {
 	table func() *Table // unless nil, it has more than [Known]
 }
 
-// Compiler holds where a server loads a script that the RFCs forbid, which lint then
-// only warns of, and where it refuses one that they allow.
+// Compiler describes where a server loads scripts that the RFCs forbid, for which lint then only warns, and where it refuses scripts that
+// they allow.
 type Compiler struct {
 	// SkipsDeadCode says that code which a constant test cuts off is not checked.
 	SkipsDeadCode bool
@@ -74,11 +74,11 @@ type Compiler struct {
 	RepeatableTags []string
 	// Unchecked lists the kinds of value that may be wrong, and MayBeEmpty those that may be "".
 	Unchecked, MayBeEmpty []Content
-	// UncheckedChoices lists the commands whose arguments need not be one of the words that they take.
+	// UncheckedChoices lists the commands for which the server does not check an argument against its list of allowed words.
 	UncheckedChoices []string
 	// ChecksUTF8, unless nil, lists the only values that must be UTF-8, each as "command" or as "command: argument".
 	ChecksUTF8 []string
-	// LooseUTF8 says that it checks no more than the encoding of those, and overlooks a stray last byte.
+	// LooseUTF8 says that the server checks only the encoding of the ChecksUTF8 values, and overlooks a stray last byte.
 	LooseUTF8 bool
 	// TakesAnyScriptName says that include takes each name without a slash.
 	TakesAnyScriptName bool
@@ -97,7 +97,7 @@ type Compiler struct {
 	ConstantOnly []string
 	// LowerCaseOnly lists the kinds of value that must be in lower case.
 	LowerCaseOnly []Content
-	// LowerCaseKeywords says that the names of commands, tests and tags must be so too.
+	// LowerCaseKeywords says that the names of commands, tests and tags must be in lower case.
 	LowerCaseKeywords bool
 	// ChecksHeaderNames says that it refuses a name that no field can have, and the deletion of a protected field.
 	ChecksHeaderNames bool
@@ -121,10 +121,10 @@ type Compiler struct {
 	ForgetsSpamtestPlus bool
 	// MailtoWithoutCommas says that the addresses of a mailto: URI are parted by %2C.
 	MailtoWithoutCommas bool
-	// RefusesByteOrderMark says that a script cannot start with one.
+	// RefusesByteOrderMark says that a script must not start with a byte-order mark.
 	RefusesByteOrderMark bool
-	// NeedsComparatorsListed says that, if it is set up with a whole list of capabilities,
-	// even the built-in comparators can be required only if they are on it.
+	// NeedsComparatorsListed says that, if the server is configured with a complete list of capabilities, even the built-in comparators can
+	// be required only if they are on that list.
 	NeedsComparatorsListed bool
 }
 
@@ -159,7 +159,7 @@ type ManageSieve struct {
 	implementations []string // words in its IMPLEMENTATION, in lower case
 }
 
-// Clues are what only the scripts for one server have. All are in lower case, but for the heading.
+// Clues are signs that a script is written for one server. All but Heading are in lower case.
 type Clues struct {
 	// Names holds capabilities and tests.
 	Names []string

@@ -11,7 +11,7 @@ import (
 
 var profiles = []Profile{dovecot, cyrus, fastmail, proton, stalwart}
 
-// FallbackProfile names the server that decides, where none is named, whether a script with errors can still be run.
+// FallbackProfile names the server that decides whether a script with errors can still be run, if the user has named no server.
 const FallbackProfile = "dovecot"
 
 var dovecot = Profile{
@@ -99,7 +99,7 @@ var cyrus = Profile{
 	},
 }
 
-// Fastmail runs a newer Cyrus than the one that was measured, so it is not held to that one's compiler.
+// Fastmail runs a newer Cyrus than the measured version, so the Compiler settings of cyrus are not applied to it.
 var fastmail = Profile{
 	Name: "fastmail", Title: "Fastmail", Version: "Fastmail's service, which names no version",
 	capabilities: fastmailPrelude + beyondPrelude, vendorPrefixes: []string{"vnd.cyrus.", "x-cyrus-"},

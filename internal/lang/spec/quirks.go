@@ -2,8 +2,8 @@ package spec
 
 import "slices"
 
-// A Quirk is a way in which a server runs a script otherwise than the RFCs say, or than other servers do.
-// Its text follows the server's name in a sentence. docs/diff.md says how they are found.
+// A Quirk is a way in which a server runs a script differently from the RFCs or from other servers. Its text follows the server's name in a
+// sentence. docs/diff.md says how quirks are found.
 type Quirk string
 
 // The quirks that the interpreter follows, for a server that has them.
@@ -51,13 +51,13 @@ const (
 	VerbatimRecipient    Quirk = "sends to the address of a redirect as it is written"
 )
 
-// HasQuirk reports whether the server is known to have one.
+// HasQuirk reports whether the server is known to have quirk q.
 func (p *Profile) HasQuirk(q Quirk) bool { return slices.Contains(p.quirks, q) }
 
-// MayHaveQuirk is also true if no profile is named, since some measured server has each.
+// MayHaveQuirk is like HasQuirk, but is always true if no profile is named, since every quirk occurs on some measured server.
 func (p *Profile) MayHaveQuirk(q Quirk) bool { return p.Name == "" || p.HasQuirk(q) }
 
-// KnowsQuirks reports whether the profile's quirks have been measured, on its server or on the one that that is built from.
+// KnowsQuirks reports whether quirks have been measured for the profile's server, or for the server that it is built from.
 func (p *Profile) KnowsQuirks() bool { return p.quirks != nil }
 
 // MeasuredWith returns the title of a measured server that has a quirk.

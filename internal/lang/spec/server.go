@@ -13,11 +13,11 @@ import (
 type Server struct {
 	*Table
 	Profile
-	// CapabilitiesGiven says that they are this very server's, and not just those usual for its profile.
+	// CapabilitiesGiven says that the capabilities were given for this particular server, and are not the profile's defaults.
 	CapabilitiesGiven bool
 
 	capabilities []string   // nil allows every known one
-	vendors      []*Profile // those that a script is seen to be written for, where none was chosen
+	vendors      []*Profile // the vendors that the script shows signs of, if no profile was chosen
 }
 
 // NewServer returns the server of a profile, or with "" one that has every known

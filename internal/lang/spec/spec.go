@@ -35,7 +35,7 @@ type Spec struct {
 	// Does holds the traits of a command. A test has none, unless it is a command too.
 	Does   Trait
 	Params []Param
-	// Derived names what the result of a run says of an action, besides its arguments.
+	// Derived names the values that a run's result reports for an action, besides its arguments.
 	Derived []string
 	// Tags are its own. In a [Table] those of other extensions follow them.
 	Tags []Tag
@@ -201,7 +201,7 @@ func variable(holds Content) Param {
 func params(all ...Param) []Param { return all }
 func on(names ...string) []string { return names }
 
-// comparing is a test that holds something against a list of keys.
+// comparing returns the spec of a test that compares something with a list of keys.
 func comparing(name string, what ...Param) Spec {
 	return Spec{Name: name, Families: on(Compares), Params: append(what, list("keys", Key))}
 }

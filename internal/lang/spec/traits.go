@@ -49,7 +49,7 @@ const (
 	ChangesFlags = AddsFlags | RemovesFlags | ReplacesFlags
 )
 
-// Has reports whether t has at least one of some traits.
+// Has reports whether t has at least one of the given traits.
 func (t Trait) Has(some Trait) bool { return t&some != 0 }
 
 // Excludes returns the traits of the actions that make a run fail if it also has this one (RFC 5429 §2.4, RFC 5230 §4.7).
