@@ -41,8 +41,8 @@ func (c *Client) logIn() error {
 	return fmt.Errorf("cannot log in to %s as %s with %s: %w%s", c.options.Address(), c.options.User, name, err, advice)
 }
 
-// checkOwner refuses a session that would work on the administrator's own scripts, and not on those that were asked
-// for. That is known of some servers, and others name the owner after the login (RFC 5804 §1.7).
+// checkOwner refuses a session that would work on the administrator's own scripts instead of the requested user's. Some servers are known
+// to do this, and others reveal it by naming the owner after the login (RFC 5804 §1.7).
 func (c *Client) checkOwner() error {
 	user, as, profile := c.options.User, c.options.AuthorizeAs, c.Capabilities.Profile()
 	switch {
@@ -106,7 +106,7 @@ func (c *Client) authenticate(name, password string) error {
 	}
 }
 
-// respond answers a challenge, which is in base64. To the last of Dovecot's in SCRAM the answer is empty.
+// respond answers a challenge, which is in base64. The answer to Dovecot's final SCRAM challenge is empty.
 func (c *Client) respond(m *exchange, challenge string) (argument, error) {
 	decoded, err := base64.StdEncoding.DecodeString(challenge)
 	if err != nil {
@@ -136,7 +136,7 @@ func (c *Client) finishLogin(m *exchange, s status) error {
 	if !m.isDone {
 		return errNoProof
 	}
-	// From here on, a short password would be hidden in words that only happen to hold it, and so be given away.
+	// Stop redacting short secrets: hiding one inside an ordinary word that happens to contain it would give it away.
 	c.secrets = slices.DeleteFunc(c.secrets, func(secret string) bool { return len(secret) < 8 })
 	return nil
 }

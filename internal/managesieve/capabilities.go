@@ -23,7 +23,7 @@ func (c Capabilities) List(name string) []string {
 // Profile returns the profile of the server, which has no name if the server is not known.
 func (c Capabilities) Profile() *spec.Profile { return spec.ProfileOf(c["IMPLEMENTATION"]) }
 
-// readCapabilities reads a list of capabilities, which takes the place of the last.
+// readCapabilities reads a list of capabilities, which replaces the previous list.
 func (c *Client) readCapabilities() error {
 	lines, _, err := c.readReply(false)
 	if err != nil {

@@ -16,7 +16,7 @@ import (
 // Options say how to reach a server and log in.
 type Options struct {
 	Account
-	// Password is called once the connection is fit to carry its result.
+	// Password is called only once the connection is ready to carry the password.
 	Password func() (string, error)
 	// AuthorizeAs, if set, is the user whose scripts an administrator works on.
 	AuthorizeAs string
@@ -28,7 +28,7 @@ type Options struct {
 	AllowPlaintext bool
 	// Timeout bounds connecting, and each command with its whole reply.
 	Timeout time.Duration
-	// Trace, if set, gets a line for each that is sent or received, without secrets and scripts.
+	// Trace, if set, receives each line that is sent or received, without secrets and scripts.
 	Trace io.Writer
 }
 
@@ -39,7 +39,7 @@ type Client struct {
 	options Options
 	conn    net.Conn
 	reader  *bufio.Reader
-	secrets []string // what a server must not get printed by repeating it
+	secrets []string // texts to redact if the server echoes them
 	broken  error    // why no more can be sent
 }
 
@@ -79,7 +79,7 @@ func (c *Client) connect() error {
 	return ErrNoTLS
 }
 
-// use makes a connection the session's, and gives the server time to greet on it.
+// use switches the session to conn, and restarts the timeout for the server's greeting.
 func (c *Client) use(conn net.Conn) {
 	c.conn, c.reader = conn, bufio.NewReader(conn)
 	c.restartTimer()
@@ -93,7 +93,7 @@ func (c *Client) startTLS() error {
 	if _, _, err := c.command("STARTTLS"); err != nil {
 		return fmt.Errorf("STARTTLS failed: %w", err)
 	}
-	if c.reader.Buffered() > 0 { // anyone on the way could have written it
+	if c.reader.Buffered() > 0 { // an attacker could have injected this plaintext
 		return errors.New("the server sent more after its answer to STARTTLS, outside of TLS")
 	}
 	conn := tls.Client(c.conn, &tls.Config{ServerName: c.options.Host, RootCAs: c.options.Roots, MinVersion: tls.VersionTLS12})
@@ -105,14 +105,14 @@ func (c *Client) startTLS() error {
 	return c.readCapabilities() // RFC 5804 §2.2
 }
 
-// Close logs out and hangs up. All that was done stays done, so nothing can fail.
+// Close logs out and closes the connection. It returns no error, since the earlier commands have already taken effect.
 func (c *Client) Close() {
 	c.options.Timeout = min(c.options.Timeout, time.Second)
 	_, _, _ = c.command("LOGOUT")
 	_ = c.fail(net.ErrClosed)
 }
 
-// fail ends a session in which it is no longer known what answers what.
+// fail closes a session whose replies can no longer be matched to commands, and returns the first such error.
 func (c *Client) fail(err error) error {
 	if c.broken == nil {
 		c.broken = networkError(err, c.options.Timeout)
@@ -196,13 +196,13 @@ func (c *Client) check(s status) error {
 	if err != nil && !IsRefusal(err) {
 		return c.fail(err)
 	}
-	if err != nil && strings.HasPrefix(s.text, "Fatal error:") { // Cyrus's last words, after which it may send any bytes
+	if err != nil && strings.HasPrefix(s.text, "Fatal error:") { // Cyrus is quitting, and may send garbage next
 		_ = c.fail(fmt.Errorf("the server ended the session: %s", err.Error()))
 	}
 	return err
 }
 
-// IsBroken reports whether the session has ended, as it may also with a [Refusal].
+// IsBroken reports whether the session has ended, which can happen even after a [Refusal].
 func (c *Client) IsBroken() bool { return c.broken != nil }
 
 func (c *Client) unexpected(l line) error {

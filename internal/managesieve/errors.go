@@ -20,8 +20,8 @@ var ErrTimeout = errors.New("the server did not answer in time")
 // ErrNoTLS is the cause of an error if the server offers no STARTTLS.
 var ErrNoTLS = errors.New("the server does not offer STARTTLS, so the password was not sent")
 
-// A Refusal is the server's NO: the command had no effect, and the connection is as a rule still good.
-// After any other error from a [Client], neither is known.
+// A Refusal is the server's NO: the command had no effect, and the connection is usually still usable. After any other error from a
+// [Client], both are uncertain.
 type Refusal struct {
 	// Code is the response code in upper case (RFC 5804 §1.3), or "".
 	Code string

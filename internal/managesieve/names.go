@@ -15,8 +15,8 @@ import (
 type Entry struct {
 	// Name is what the user calls the script.
 	Name string `json:"name"`
-	// ID is what commands must call it. Cyrus keeps a non-ASCII or very long name as encoded words
-	// (RFC 2047). It then knows the script only by those, and storing to Name again makes a second one.
+	// ID is the name to use in commands. Cyrus stores a non-ASCII or very long name as encoded words (RFC 2047). It then knows the script
+	// only by that form, and storing to Name again creates a second script.
 	ID     string `json:"-"`
 	Active bool   `json:"active"`
 }
@@ -81,7 +81,7 @@ func parseListing(lines []line, server *spec.Profile) (Listing, *line) {
 	}
 	for at, e := range listing {
 		name := decodeName(e.ID)
-		// A server that encodes names may be set not to say what it is.
+		// Decode by default, since a server that encodes names may be configured to hide its identity.
 		if _, isTaken := known[name]; isTaken || server.VerbatimScriptNames {
 			name = e.ID
 		}

@@ -43,7 +43,7 @@ type status struct {
 	text     string
 }
 
-// A replyReader reads one reply, and holds it to the limits.
+// A replyReader reads one reply, and enforces the limits on its size.
 type replyReader struct {
 	from         *bufio.Reader
 	bytes, items int
@@ -122,7 +122,7 @@ func cutLiteralSize(text string) (before string, size uint64, found bool) {
 	if errors.Is(err, strconv.ErrSyntax) {
 		return text, 0, false
 	}
-	return text[:open], size, true // out of range, the size is the largest there is
+	return text[:open], size, true // on overflow ParseUint returns the largest uint64
 }
 
 // tokenize splits text that has no literals. After a mistake it returns the tokens so far.

@@ -45,7 +45,7 @@ func newExchange(name, user, password, authorizeAs string) *exchange {
 	}))}
 }
 
-// respond returns the first message for "", and then the answer to each challenge. After an error the exchange is over.
+// respond returns the client's first message if challenge is "", and then the answer to each challenge. An error ends the exchange.
 func (e *exchange) respond(challenge string) (string, error) {
 	if e.isDone {
 		return "", errors.New("the server sent a challenge too many")
@@ -71,7 +71,7 @@ func (e *exchange) respond(challenge string) (string, error) {
 
 var errNoProof = errors.New("the server did not prove that it knows the password")
 
-// serverFirst is the server's first message (RFC 5802 §7). No extension may pass for a second count.
+// serverFirst matches the server's first message (RFC 5802 §7). It rejects an extension named "i", which could pass for a second count.
 var serverFirst = lazyregexp.New(`^r=[^,]+,s=[^,]+,i=(\d+)(?:,[^,i]=[^,]+)*$`)
 
 // minIterations is the least that a server should ask for (RFC 5802 §5.1).

@@ -14,7 +14,7 @@ func (c *Client) List() (Listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, l := range lines { // if that were taken for a list, each later reply would be taken for the next command's
+	for _, l := range lines { // accepting capabilities as the list would put every later reply out of step
 		if strings.HasPrefix(strings.ToUpper(l.raw), `"IMPLEMENTATION" "`) {
 			return nil, c.fail(errors.New("the server has sent its capabilities unasked"))
 		}

@@ -24,7 +24,7 @@ type expectation struct {
 	node *yaml.Node
 }
 
-// arguments is [spec.Arguments] with what only test files have.
+// arguments is like [spec.Arguments], but adds what only test files have. Ok is false if action is not the name of an action.
 func arguments(action string) (names []string, main string, ok bool) {
 	if action == errorAction {
 		return nil, "message", true
@@ -37,7 +37,7 @@ func arguments(action string) (names []string, main string, ok bool) {
 		main, spec.Command(action).Does.Has(spec.Acts)
 }
 
-// actionKey finds the key that names the action, wherever a tool may have sorted it to.
+// actionKey returns the key of a mapping that names the action. It need not be the first, since a tool may have sorted the keys.
 func actionKey(n *yaml.Node) *yaml.Node {
 	if n.Kind != yaml.MappingNode || len(n.Content) == 0 {
 		return n
@@ -94,7 +94,7 @@ func (p *parser) value(n *yaml.Node) any {
 	return p.scalar(n)
 }
 
-// asStrings returns any value as strings, so that 7 equals "7", and a string a list of one.
+// asStrings converts any argument value to strings, so that 7 equals "7", and a string equals a list of that one string.
 func asStrings(value any) []string {
 	switch value := value.(type) {
 	case nil:
@@ -119,7 +119,7 @@ func (e *expectation) matches(a *interp.Action) bool {
 			return false
 		case arg.Name == "implicit":
 			actual = a.Implicit
-		case e.Name == "redirect" && arg.Name == "address": // which may be copied from the filter
+		case e.Name == "redirect" && arg.Name == "address": // the case may spell it as the filter does
 			if mailbox, err := address.ParseOutbound(e.Text(arg.Name)); err == nil {
 				wanted = []string{interp.Recipient(mailbox)}
 			}
@@ -161,10 +161,10 @@ func actualActions(result *interp.Result) []*interp.Action {
 		result.Actions...)
 }
 
-// matchActions gives each expectation an action of its own, in any order, and returns what is left of both.
+// matchActions pairs each expectation with a different action, in any order, and returns the unpaired ones on both sides.
 func matchActions(expected []*expectation, actions []*interp.Action) (missing []*expectation, extra []*interp.Action) {
 	owners := make([]*expectation, len(actions))
-	// An expectation that says little may take what only a stricter one fits, so it can be made to move on.
+	// This is bipartite matching: a loose expectation may hold the only action that fits a stricter one, and is then reassigned.
 	var assign func(e *expectation, tried []bool) bool
 	assign = func(e *expectation, tried []bool) bool {
 		for i, a := range actions {

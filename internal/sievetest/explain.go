@@ -13,8 +13,8 @@ import (
 
 const maxDecidingTests = 20
 
-// decidingTests picks from a trace what made the result: the tests of the branches that
-// were taken, those of the branches that would have given what is missing, and a stop.
+// decidingTests returns the lines of a trace that explain the result: the tests of the branches that were taken, the tests of the branches
+// that would have given a missing action, and any stop or return.
 func decidingTests(run outcome.Run, missing []*expectation) (lines []string) {
 	wanted := func(n *sema.Node) bool {
 		return slices.ContainsFunc(missing, func(e *expectation) bool { return e.couldComeFrom(n, run.Actions) })
@@ -36,7 +36,7 @@ func decidingTests(run outcome.Run, missing []*expectation) (lines []string) {
 	return lines
 }
 
-// appendTests adds the tests below the first step that its result hangs on.
+// appendTests appends a line for each innermost test that determined the result of steps[0].
 func appendTests(lines []string, steps []interp.Step) []string {
 	top := steps[0]
 	if len(top.Node.Tests) == 0 {

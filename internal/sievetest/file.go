@@ -63,10 +63,10 @@ func (f *File) Paths() []string {
 type parser struct {
 	*config.Reader
 	folder  string
-	padding int // the sizes that its messages are given, in all
+	padding int // the sum of the "size:" values so far
 }
 
-// Parse reads a test file. Its paths count from a folder. It returns either a file or errors.
+// Parse reads a test file, whose relative paths start at folder. It returns either a file or errors.
 func Parse(text *source.File, folder string) (*File, diag.List) {
 	reader, top := config.NewReader(text.File)
 	p, f := &parser{Reader: reader, folder: folder}, &File{File: text}
@@ -74,7 +74,7 @@ func Parse(text *source.File, folder string) (*File, diag.List) {
 	case top == nil && len(p.Findings(RuleFile)) == 0:
 		p.Errorf(&yaml.Node{Line: 1, Column: 1}, `this file is empty; it needs "filter:" and "cases:"`)
 	case top == nil:
-	case given != nil && given.Value != version: // asked first, or a later format's keys would all be unknown
+	case given != nil && given.Value != version: // check this first, or a later format's keys would all be errors
 		p.Errorf(given, "this sievexml reads only version %s of test files; write that, or install a newer sievexml", version)
 	default:
 		p.file(f, top)
@@ -149,7 +149,7 @@ func (p *parser) testCase(n *yaml.Node, number int, settings *interp.Settings) *
 	return c
 }
 
-// scalar is Text for a value that may be the empty string, if that is in quotes.
+// scalar is like Text, but also accepts a quoted empty string.
 func (p *parser) scalar(n *yaml.Node) string {
 	if n.Kind == yaml.ScalarNode && n.Tag == "!!str" {
 		return n.Value

@@ -22,11 +22,11 @@ const generatedHeading = `# Written by "sievexml test --generate", with a case f
 type Generated struct {
 	Text  string
 	Cases int
-	// Branches holds all of the filter's. Those without an example have no case.
+	// Branches holds all the filter's branches. A branch without an example has no case.
 	Branches []solver.Branch
 }
 
-// Generate returns a test file for a filter, which the file names by a path. It has no cases if the filter runs on no message.
+// Generate returns a test file for a filter, which the file refers to by path. It has no cases if no message could be run.
 func Generate(filter *interp.Filter, path string) Generated {
 	branches, plain := solver.Cover(filter, 0)
 	g := Generated{Branches: branches}
@@ -62,7 +62,7 @@ func Generate(filter *interp.Filter, path string) Generated {
 	return g
 }
 
-// DescribeMissing says why a branch has no case, to a reader of a script.
+// DescribeMissing says why a branch has no case. It gives the branch's place relative to the script reader.
 func DescribeMissing(b solver.Branch, reader *interp.Script) string {
 	verdict := "no message was found"
 	if b.Unreachable {
@@ -71,7 +71,7 @@ func DescribeMissing(b solver.Branch, reader *interp.Script) string {
 	return fmt.Sprintf("%s: %s: %s: %s", b.From(reader), interp.DescribeBranch(b.Node), verdict, b.Reason)
 }
 
-// caseName avoids a line number, which the next edit would make wrong, but an else has nothing more to go by.
+// caseName names a case after its rule or test. It uses a line number, which the next edit would make wrong, only for an else.
 func caseName(filter *interp.Filter, p interp.Place) string {
 	if name := report.RuleName(p.Node); name != "" {
 		return name
@@ -81,7 +81,8 @@ func caseName(filter *interp.Filter, p interp.Place) string {
 	return interp.DescribeBranch(p.Node)
 }
 
-// expectationsOf runs a case as it is read back from its text. It is not ok unless that takes the branch, if one is given.
+// expectationsOf parses and runs a generated case, and returns its "expect:" section. Ok is false if the case does not work when read back,
+// or does not take branch, if that is given.
 func expectationsOf(filter *interp.Filter, given string, branch *interp.Place) (text string, ok bool) {
 	run := func(text string) *Verdict {
 		f, _ := Parse(source.FromText("", "filter: a\ncases:\n  - name: a\n"+text), "")
@@ -124,7 +125,7 @@ func formatExample(e *solver.Example) string {
 	return out.String()
 }
 
-// standsForEnvelope reports whether a run would take a field for the envelope, sooner than From or To.
+// standsForEnvelope reports whether a run would take the envelope from this field in preference to From or To.
 func standsForEnvelope(f *message.Field) bool {
 	return interp.StandsForEnvelope(f) && !f.Is("from") && !f.Is("to")
 }

@@ -13,8 +13,8 @@ import (
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
-// message returns the text of a message that is written in place. It refuses the mistakes
-// that would give another message than the one meant, on which a case could still pass.
+// message returns the text of an inline message. It rejects YAML mistakes that would silently change the message, since a case could still
+// pass on it.
 func (p *parser) message(n *yaml.Node) string {
 	var header, body string
 	var sizeAt *yaml.Node
@@ -55,7 +55,7 @@ func (p *parser) padded(text string, n *yaml.Node) string {
 
 const maxPadding = 1 << 30
 
-// rejectAccidentalComment reports a value such as Invoice #42, of which YAML takes the end for a comment.
+// rejectAccidentalComment reports a value such as Invoice #42, whose end YAML reads as a comment.
 func (p *parser) rejectAccidentalComment(n *yaml.Node) {
 	if comment := n.LineComment; n.Style == 0 && len(comment) > 1 && comment[1] != ' ' {
 		p.Errorf(n, `YAML takes %q for a comment; put the value in quotes, or a space behind the "#"`, textpos.Truncate(comment))

@@ -82,8 +82,8 @@ func (f *File) line(number int) string {
 	return f.Text[start:end]
 }
 
-// lastLine returns the last line of what starts on a line: those that are indented
-// beyond a margin, and behind a key also the items of a list that are not indented.
+// lastLine returns the last line of the YAML entry that starts on line first. The entry includes the lines indented beyond margin and, if
+// it starts with a key, list items at the margin.
 func (f *File) lastLine(first, margin int, isKey bool) (last int) {
 	last = first
 	for number, end := first+1, f.Line(len(f.Text)); number <= end; number++ {
@@ -110,7 +110,7 @@ func (f *File) withEndings(text string) string {
 	return strings.ReplaceAll(text, "\n", textedit.LineEnding(f.Text[:min(len(f.Text), 4<<10)]))
 }
 
-// replace puts text in the place of all from an offset to the end of a line, and keeps the comments in that.
+// replace returns the edit that puts text in place of everything from offset start to the end of line last, keeping any comments.
 func (f *File) replace(start, last int, margin, text string) textedit.Edit {
 	_, end := f.LineSpan(last)
 	comments := commentsIn(margin + f.Text[start:end])
@@ -157,7 +157,7 @@ func formatActions(margin string, actions []*interp.Action) string {
 			}
 		}
 		head := a.Name
-		if value := a.Get(main); value != nil && a.Name != errorAction { // our own messages may change
+		if value := a.Get(main); value != nil && a.Name != errorAction { // omit an error's text, since its wording may change
 			head += ": " + formatValue(value)
 		} else if lines != nil {
 			head += ":"

@@ -122,7 +122,7 @@ func (s *scanner) mailbox() (m Mailbox, err error) {
 		s.at, s.broken = start, false
 		m, err = s.addrSpec()
 	}
-	s.comment = "" // only one behind the address stands for a name (RFC 5322 §3.4)
+	s.comment = "" // only a comment after the address can be a name (RFC 5322 §3.4)
 	s.peek()
 	if m.Name == "" {
 		m.Name = strings.TrimSpace(s.comment)

@@ -65,7 +65,7 @@ func unpack(file *bufio.Reader, stored *countingReader) (*bufio.Reader, error) {
 	return content, nil
 }
 
-// An unpacker holds a decompressor to [limits.UnpackRatio], and explains its errors.
+// An unpacker wraps a decompressor to enforce [limits.UnpackRatio] and to explain its errors.
 type unpacker struct {
 	format  string
 	content io.Reader

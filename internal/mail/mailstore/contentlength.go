@@ -8,15 +8,15 @@ import (
 	"github.com/sievexml/sievexml/internal/limits"
 )
 
-// A bodyLength tells where a message of mboxcl2 ends. That format quotes no "From " line,
-// and gives the body's size in Content-Length. Other mboxes may hold any such field that
-// a sender wrote, so one counts only if a message or the file ends right there.
+// A bodyLength finds the end of a message in an mboxcl2 file. That format quotes no "From " line, and gives the body's size in
+// Content-Length. In other mboxes that field may come from the sender, so it is trusted only if the next message or the end of the file
+// comes right after that many bytes.
 type bodyLength struct {
 	inBody    bool
 	read      int   // bytes of the body, as stored
 	checked   bool  // whether the field has been looked at
 	confirmed int   // the body's size, or 0
-	unquoted  []int // where the message has lost a ">"
+	unquoted  []int // the offsets in the message at which a ">" was removed
 	// distrusted is set by the first wrong length, since each look ahead may take long.
 	distrusted bool
 }
@@ -39,8 +39,8 @@ func (b *bodyLength) appendLine(message, line []byte, isBlank bool) []byte {
 	return append(message, line...)
 }
 
-// confirm checks the Content-Length, once a "From " line of lineSize bytes has been read. It
-// returns the message, with its quoting back if that is mboxcl2, and the reader to go on with.
+// confirm checks the Content-Length after a "From " line of lineSize bytes has been read. It returns the message, with the removed ">"
+// restored if the file is mboxcl2, and the reader to continue with.
 func (b *bodyLength) confirm(message []byte, lineSize int, lines *bufio.Reader) ([]byte, *bufio.Reader) {
 	if !b.inBody || b.checked || b.distrusted {
 		return message, lines

@@ -13,7 +13,7 @@ const (
 	mozillaIMAPDeleted = 0x00200000 // in X-Mozilla-Status2
 )
 
-// isMarkedDeleted reports a message that stays in its mbox only until that is compacted.
+// isMarkedDeleted reports whether a message is marked as deleted, and stays in its mbox only until that is compacted.
 func isMarkedDeleted(message []byte) bool {
 	status := firstField(message, "X-Status") // of Dovecot, Alpine and mutt: answered, deleted, flagged, draft
 	return isDeletedByThunderbird(message) || strings.Contains(status, "D") && strings.Trim(status, "ADFT ") == ""

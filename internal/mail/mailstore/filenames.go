@@ -30,15 +30,14 @@ func trimExtension(path string, extensions []string) string {
 	return path
 }
 
-// hasExtension looks past the extension of a compression.
+// hasExtension reports whether path has one of the extensions, ignoring a compression suffix such as ".gz".
 func hasExtension(path string, extensions []string) bool {
 	path = trimExtension(path, compressedExtensions)
 	return trimExtension(path, extensions) != path
 }
 
-// IsMailFile reports whether a file met in a folder holds mail: it has the extension of
-// a message or an mbox, lies in a Maildir, or starts as an mbox does. So does an archive,
-// for which [Messages] gives a [SkippedError].
+// IsMailFile reports whether a file found in a folder holds mail: it has the extension of a message or an mbox, lies in a Maildir, or
+// starts as an mbox does. An archive counts too, and [Messages] gives a [SkippedError] for it.
 func IsMailFile(path string) bool {
 	switch {
 	case strings.HasPrefix(filepath.Base(path), "._") || isAppleAttachment(path): // "._" has macOS's file attributes
@@ -55,7 +54,7 @@ func isNamedAsMail(path string) bool {
 	return hasExtension(path, mboxExtensions) || isSingleMessage(path)
 }
 
-// mayBeArchive leaves out the documents and add-ons that are zip files too.
+// mayBeArchive reports whether a file's name suggests an archive, as opposed to a document or add-on that is also a zip file.
 func mayBeArchive(path string) bool {
 	extension := strings.ToLower(filepath.Ext(path))
 	return extension == "" || slices.Contains(compressedExtensions, extension) || slices.Contains(archiveExtensions, extension)
@@ -88,7 +87,7 @@ func IsMailbox(head []byte) bool {
 	return bytes.HasPrefix(head, []byte(mmdfDelimiter)) || startsAsMbox(withLineFeeds(asUTF8(bufio.NewReader(bytes.NewReader(head)))))
 }
 
-// isSingleMessage reports a file in which a later "From " line can only be text.
+// isSingleMessage reports whether a file holds just one message, so that a later "From " line in it is only text.
 func isSingleMessage(path string) bool {
 	return InMaildir(path) || hasExtension(path, messageExtensions) && !hasThunderbirdIndex(path)
 }
@@ -104,7 +103,7 @@ func mayBeEmpty(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// hasThunderbirdIndex reports an mbox of Thunderbird's, which is named as its folder is.
+// hasThunderbirdIndex reports whether a file has an .msf index, and so is a Thunderbird mbox, whatever its name looks like.
 func hasThunderbirdIndex(path string) bool { return exists(path + ".msf") }
 
 // isAppleAttachment reports a file at *.mbox/…/Attachments/MESSAGE/PART/NAME.
@@ -125,8 +124,8 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// Stem returns the file's [fileutil.Input.Rel] without its extensions. The dots in the
-// name of a Maildir's message, or of a mail folder such as "example.com", start none.
+// Stem returns the file's [fileutil.Input.Rel] without its extensions. A dot in the name of a Maildir's message, or of a mail folder such
+// as "example.com", does not start an extension.
 func (m Message) Stem() string {
 	name := trimExtension(m.File.Rel, compressedExtensions)
 	if stem := trimExtension(name, slices.Concat(mboxExtensions, messageExtensions)); stem != name {

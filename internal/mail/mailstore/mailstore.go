@@ -40,8 +40,8 @@ type Message struct {
 	Number int
 	// Offset is about how many bytes of the file had been read at the message's end.
 	Offset int64
-	// Deleted says that a mail program has marked the message so, and not yet removed it.
-	// A message whose own file the user has named never counts as deleted.
+	// Deleted says that a mail program has marked the message as deleted, but not yet removed it. A message whose own file the user has
+	// named never counts as deleted.
 	Deleted bool
 	// Partial says that Apple Mail keeps the message's attachments elsewhere.
 	Partial bool

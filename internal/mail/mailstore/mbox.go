@@ -60,7 +60,7 @@ func skipToFromLine(lines *bufio.Reader) int {
 	return count
 }
 
-// isSeparator tells a "From " line from a sentence that its writer failed to quote.
+// isSeparator reports whether a "From " line starts a new message, as opposed to being body text that was not quoted.
 func isSeparator(line, next []byte, afterBlank bool) bool {
 	if !IsFromLine(line) || !afterBlank && !startsHeader(next) {
 		return false
@@ -124,9 +124,8 @@ var (
 		limits.HeaderlessRun))
 )
 
-// splitMbox yields the messages of an mbox. It undoes the quoting of mboxrd, which
-// also reads the older mboxo as well as that can be read, and heeds the Content-Length
-// of mboxcl2. If the mbox may be endless, it gives up in a message that seems to be so.
+// splitMbox yields the messages of an mbox. It undoes the quoting of mboxrd, which is also the best possible reading of the older mboxo,
+// and heeds the Content-Length of mboxcl2. With mayBeEndless, it gives up on a message that exceeds [limits.SkippedMessage].
 func splitMbox(file Message, lines *bufio.Reader, mayBeEndless bool, yield func(Message, error) bool) bool {
 	file.inMbox = true
 	m, number, blank := file, 0, 0 // blank is the length of the last line, if that was empty
@@ -134,7 +133,7 @@ func splitMbox(file Message, lines *bufio.Reader, mayBeEndless bool, yield func(
 		if err == nil && len(m.Data) > limits.FileSize+blank {
 			err = ErrTooLarge
 		}
-		m.Data = m.Data[:max(len(m.Data)-blank, 0)] // that line is the mbox's
+		m.Data = m.Data[:max(len(m.Data)-blank, 0)] // the last empty line belongs to the mbox format
 		if err == nil && number == 1 && isFolderData(m.Data) {
 			return true
 		}
@@ -198,8 +197,8 @@ func peek(lines *bufio.Reader) []byte {
 	return next
 }
 
-// readLine appends a line to line, but no more of it than shows that it is too long.
-// It fails after reading room bytes, and otherwise returns how many of them are left.
+// readLine appends the next line to line, and stops storing it once it exceeds [limits.FileSize]. It fails after reading more than
+// remaining bytes, and otherwise returns how many are left.
 func readLine(lines *bufio.Reader, line []byte, remaining int) ([]byte, int, error) {
 	for {
 		piece, err := lines.ReadSlice('\n')

@@ -21,8 +21,7 @@ type Field struct {
 	addresses *[]address.Mailbox
 }
 
-// readHeader reads the fields at the start of text, as many as the limit for the message allows.
-// It returns what [mimecodec.ScanHeader] does too.
+// readHeader reads the fields at the start of text, up to the message's limit on fields. Size and blank are as in [mimecodec.ScanHeader].
 func (m *Message) readHeader(text string) (header Header, size int, blank string) {
 	fields := make([]Field, 0, 16)
 	size, blank = mimecodec.ScanHeader(text, mimecodec.Lenient, func(name, raw string, _ int) {

@@ -12,7 +12,7 @@ import (
 // A Message is the top part of a message. It is not safe for concurrent use.
 type Message struct {
 	Part
-	knownSize             int // of what is in neither rawHeader nor the body
+	knownSize             int // the bytes that are in neither rawHeader nor the body
 	size                  int
 	partCount, fieldCount int // how many have been found
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
 )
 
-// How many MIME parts of a message are told apart, and how many header fields are read in all of them.
+// The most MIME parts, and the most header fields over all parts, that are parsed in one message.
 const (
 	maxParts  = 10_000
 	maxFields = 200_000
@@ -20,7 +20,7 @@ type Part struct {
 	HasBody bool
 
 	rawHeader, body string
-	encodeBody      func() string // gives body, if that is not yet made
+	encodeBody      func() string // produces body on first use, or is nil
 	message         *Message
 	depth           int
 	inDigest        bool

@@ -13,7 +13,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// charsetAliases holds names that senders use, but that neither index can decode.
+// charsetAliases maps charset names that senders use, but that neither ianaindex nor htmlindex can decode, to names that they can.
 var charsetAliases = map[string]string{
 	"cp874": "windows-874", "cp932": "shift_jis", "cp949": "euc-kr", "cp950": "big5",
 	"ansi_x3.110-1983": "iso-8859-1", "x-utf_8j": "utf-8",
@@ -53,14 +53,14 @@ func DecodeCharset(data, label string) (text string, ok bool) {
 	return text, err == nil && !strings.ContainsRune(text, utf8.RuneError)
 }
 
-// IsKnownCharset reports whether [DecodeCharset] has a charset.
+// IsKnownCharset reports whether [DecodeCharset] supports a charset.
 func IsKnownCharset(label string) bool {
 	_, ok := DecodeCharset("", label)
 	return ok
 }
 
-// EncodeCharset returns text in a charset, if that can hold it. ASCII passes for any unknown one.
-// UTF-7 is not written, so it holds only text that stands for itself.
+// EncodeCharset converts text to a charset, and reports whether that is lossless. For an unknown charset only ASCII is accepted, and for
+// UTF-7, which has no encoder, only text that needs no encoding.
 func EncodeCharset(text, label string) (data string, ok bool) {
 	if !IsKnownCharset(label) {
 		return text, ascii.Valid(text)

@@ -12,7 +12,7 @@ const specials = `()<>[]:;@\,"`
 // separators are the specials that end a word of a phrase or comment. The others lie within addresses.
 const separators = `()<>:;,"`
 
-// A Syntax says how much of a field's text is free.
+// A Syntax says where a field's text may have encoded words.
 type Syntax int
 
 // The kinds of syntax.
@@ -111,7 +111,7 @@ func DecodeWords(text string, syntax Syntax, onGuess func(declared, taken string
 			decoded, taken = GuessCharset(data, "")
 			onGuess(label, taken)
 		}
-		if strings.HasPrefix(label, "utf-16") { // each word has its own mark
+		if strings.HasPrefix(label, "utf-16") { // each word has its own byte-order mark
 			return strings.ReplaceAll(decoded, "\ufeff", "")
 		}
 		return decoded

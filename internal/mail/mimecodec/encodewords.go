@@ -33,12 +33,12 @@ func EncodeWords(text string, syntax Syntax) string {
 	case syntax == Parameters:
 		return encodeParameters(text)
 	case text != "" && isBlank(text[0]), looksEncoded(text), hasLongGap(text):
-		return encodeAll(text) // white space at the start, or too much to fold, survives in no other way
+		return encodeAll(text) // only encoding preserves leading white space, or a run too long to fold
 	}
 	return encodeChosenWords(text, needsEncoding)
 }
 
-// looksEncoded reports a "=?" that a reader could pair with a later "?=", which may be one of ours.
+// looksEncoded reports whether text has a "=?" that a reader could pair with a later "?=", including one that encoding would add.
 func looksEncoded(text string) bool {
 	_, rest, found := strings.Cut(text, "=?")
 	return found && (strings.Contains(rest, "?=") || needsEncoding(rest))
@@ -82,7 +82,7 @@ func encodeStructured(text string) string {
 		if at < 0 {
 			at = len(text)
 		}
-		// An encoded word that was left so must not be encoded again, nor joined by another.
+		// An encoded word that DecodeWords left in place must not be encoded again, nor get another next to it.
 		stays := inAngles || strings.HasPrefix(text[at:], `"@`) || strings.Contains(text[:at], "=?")
 		out.WriteString(encodeChosenWords(text[:at], func(word string) bool {
 			return strings.ContainsFunc(word, IsControl) || !ascii.Valid(word) && !stays && !strings.ContainsAny(word, specials)
@@ -124,7 +124,7 @@ func encodeChosenWords(text string, chosen func(word string) bool) string {
 	return out.String() + text[done:]
 }
 
-// encodeAll is not mime.WordEncoder, which leaves ASCII alone even if it looks like an encoded word.
+// encodeAll encodes all of text. mime.WordEncoder will not do: it leaves ASCII alone even if it looks like an encoded word.
 func encodeAll(text string) string {
 	encoding, encode := "Q", encodeQ
 	if 3*len(encodeQ(text)) > 5*len(text) {
@@ -141,7 +141,7 @@ func encodeAll(text string) string {
 	return strings.Join(words, " ")
 }
 
-// encodeQ leaves only what a phrase allows (RFC 2047 §5).
+// encodeQ applies the Q encoding, and escapes every character that a phrase does not allow (RFC 2047 §5).
 func encodeQ(text string) string {
 	var out []byte
 	for i := range len(text) {

@@ -76,7 +76,7 @@ func decodeBase64Leniently(text string) string {
 	return string(out)
 }
 
-// DecodeHexEscapes decodes each mark that two hexadecimal digits follow.
+// DecodeHexEscapes decodes each escape that consists of mark and two hexadecimal digits.
 func DecodeHexEscapes(text string, mark byte) string {
 	out := make([]byte, 0, len(text))
 	for i := 0; i < len(text); i++ {

@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/ascii"
 )
 
-// HasBrokenWord reports text that starts as an encoded word does, but is none.
+// HasBrokenWord reports whether text has something that starts like an encoded word, but is not a valid one.
 func HasBrokenWord(text string) bool {
 	for {
 		at := strings.Index(text, "=?")

@@ -53,7 +53,7 @@ func CheckStructure(text string) Structure {
 	return s.Structure
 }
 
-// leave ends the levels below a depth.
+// leave closes the containers nested deeper than depth. With unclosed, it records the multiparts among them as Unclosed.
 func (s *structureChecker) leave(depth int, unclosed bool) {
 	for _, l := range s.containers[depth:] {
 		if s.open[l.boundary] > depth {

@@ -70,7 +70,7 @@ func cutUTF7Run(data, digits string) (run, rest string) {
 	return string(utf16.Decode(units)), data
 }
 
-// isUTF7 reports a charset's name, in lower case. Exchange labels its bounces unicode-1-1-utf-7.
+// isUTF7 reports whether a lower-case charset name means UTF-7. Exchange labels its bounces unicode-1-1-utf-7.
 func isUTF7(label string) bool {
 	switch label {
 	case "utf-7", "utf7", "csutf7", "unicode-1-1-utf-7", "csunicode11utf7":

@@ -52,12 +52,12 @@ func encodeParameters(value string) string {
 			all[i] = extendedParameter(strings.TrimSpace(before), unquote(text))
 		case hasControl || !named || !starred && strings.HasPrefix(text, `"`) && isOneValue(text):
 			all[i] = encodeStructured(segment)
-		} // any other stays UTF-8 (RFC 6532), since an encoded word would take its name with it
+		} // any other stays UTF-8 (RFC 6532), since an encoded word would swallow the parameter's name
 	}
 	return strings.Join(all, ";")
 }
 
-// isOneValue reports a quoted string, or text that only lacks its quotes, with no comment beside it.
+// isOneValue reports whether text is a single quoted string or unquoted value, with no comment or encoded word.
 func isOneValue(text string) bool {
 	if strings.Contains(text, "=?") {
 		return false

@@ -7,9 +7,9 @@ import (
 
 // A Cut says where a relay ends its first connection.
 type Cut struct {
-	// Replies counts in what the server sends, and not in what the client does.
+	// Replies places the cut in the server's output instead of the client's.
 	Replies bool
-	// Turn is how many times that side has started to speak before, and Bytes how many more get through.
+	// Turn is the number of that side's turns to let through whole, and Bytes the number of bytes to let through of the next.
 	Turn, Bytes int
 	// StayDown refuses all later connections.
 	StayDown bool

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// Words that make the server find fault with the line of a script that has them, wherever they stand.
+// The server reports an error or a warning on a script line that contains one of these words anywhere.
 const (
 	RefuseWord = "SERVER-REFUSES"
 	WarnWord   = "SERVER-WARNS"
