@@ -16,7 +16,8 @@ FUZZTIME ?= 1m
 LIBXML2 ?= 2.15
 # Run by root, some tests become another user, who cannot read root's home.
 CACHE ?= $(if $(filter 0,$(shell id -u)),/var/cache,$(or $(XDG_CACHE_HOME),$(HOME)/.cache))/sievexml
-LIBXML2_USERS = $$($(GO) list -f '{{.ImportPath}} {{.Deps}}' ./... | awk '/internal\/xml\/libxml/ { print $$1 }')
+# The packages whose tests reach libxml2, which the tests of the core hand in.
+LIBXML2_USERS = $$($(GO) list -test -f '{{.ImportPath}} {{.Deps}}' ./... | sed -n '/internal\/xml\/libxml/s/^\([^ ]*\)\.test .*/\1/p')
 
 # The packages that build without cgo, and for a browser. So do all that they import.
 CORE = ./sieve ./lint ./run ./internal/formatter ./internal/importer ./internal/report/... ./internal/sievetest ./internal/solver/...

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
 
 // saveDuring saves a file once a write has made its temporary one, and reports whether that was in time.
@@ -14,6 +15,7 @@ func saveDuring(t *testing.T, path string, write func() error) (inTime bool, err
 	for len(done) == 0 {
 		temporary, _ := filepath.Glob(filepath.Join(filepath.Dir(path), ".sievexml-*.tmp"))
 		if temporary == nil {
+			time.Sleep(100 * time.Microsecond) // a busy loop would starve the write on a loaded machine
 			continue
 		}
 		if err := os.WriteFile(path, []byte("# saved\n"), 0o666); err != nil {
