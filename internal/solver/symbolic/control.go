@@ -160,13 +160,13 @@ func (x *run) stop() {
 	if x.isEmbedded {
 		x.effect("stop", sat.True)
 	}
-	x.finish()
+	x.finish("stop")
 }
 
 func (x *run) leaveScript() {
 	if x.returns == nil {
 		x.handBack()
-		x.finish()
+		x.finish("end")
 	} else {
 		x.jump(x.returns)
 	}

@@ -241,8 +241,8 @@ func (x *run) lose(how string, when sat.Formula) {
 	x.Losses[how] = x.Or(x.Losses[how], x.And(x.here, when))
 }
 
-// finish ends the run, with the implicit keep (RFC 5228 §2.10.2).
-func (x *run) finish() {
+// finish ends the run, with the implicit keep (RFC 5228 §2.10.2). How is "stop" or "end".
+func (x *run) finish(how string) {
 	if x.here == sat.False {
 		return
 	}
@@ -252,7 +252,7 @@ func (x *run) finish() {
 			x.effect("implicit keep", sat.True)
 		}
 		for _, o := range x.options(x.happened.cell(keepTarget).text) {
-			x.when(o.condition, func() { x.implicitKeep(strings.Replace(o.text, initial, toMailbox+inbox, 1)) })
+			x.when(o.condition, func() { x.implicitKeep(strings.Replace(o.text, initial, toMailbox+inbox, 1), how) })
 		}
 		x.here = sat.False
 	})
@@ -260,7 +260,15 @@ func (x *run) finish() {
 }
 
 // implicitKeep stores the message in target, unless an earlier action has already stored it there.
-func (x *run) implicitKeep(target string) {
+func (x *run) implicitKeep(target, how string) {
+	// Cyrus stores that copy again, with the later flags and edits, but not after a stop.
+	isStored, changes := x.delivered.cell(target).truth, x.editHistory+x.flagHistory
+	for _, other := range x.aliases(target) {
+		isStored = x.Or(isStored, other.truth)
+	}
+	if changes != "" && x.And(x.here, isStored) != sat.False && x.departs(spec.LastActionWins) {
+		x.effect(joinParts(target, "kept again", how, changes), isStored)
+	}
 	x.when(x.delivered.cell(target).truth.Not(), func() {
 		for _, other := range x.aliases(target) {
 			x.effect(joinParts("implicit keep beside", other.name), other.truth)
