@@ -11,34 +11,34 @@ linters:
     depguard:
       rules:
         text:
-          files: ["**/internal/{limits,lazyregexp,fileutil,slab}/**", "!$test"]
+          files: ["**/internal/{limits,fileutil,slab}/**", "!$test"]
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/text, desc: &below a lower layer must not import this one}
             - {pkg: github.com/sievexml/sievexml/diag, desc: &below a lower layer must not import this one}
         mail:
-          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text}/**", "!$test"]
+          files: ["**/internal/{limits,fileutil,slab,text}/**", "!$test"]
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/mail, desc: *below}
         lang:
-          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail}/**", "!$test"]
+          files: ["**/internal/{limits,fileutil,slab,text,mail}/**", "!$test"]
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/lang, desc: *below}
             - {pkg: github.com/sievexml/sievexml/sieve$, desc: *below}
         interp:
-          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail,lang}/**", "!$test"]
+          files: ["**/internal/{limits,fileutil,slab,text,mail,lang}/**", "!$test"]
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/interp, desc: *below}
         project:
-          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail,lang,interp,solver}/**", "!$test"]
+          files: ["**/internal/{limits,fileutil,slab,text,mail,lang,interp,solver}/**", "!$test"]
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/parse, desc: *below}
             - {pkg: github.com/sievexml/sievexml/internal/project, desc: *below}
         solver:
-          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail,lang,interp,parse,project,xml,rewrite}/**", "!$test"]
+          files: ["**/internal/{limits,fileutil,slab,text,mail,lang,interp,parse,project,xml,rewrite}/**", "!$test"]
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/solver, desc: *below}
         features:
-          files: ["**/internal/{limits,lazyregexp,fileutil,slab,text,mail,lang,interp,solver,parse,project,xml,rewrite}/**", "!$test"]
+          files: ["**/internal/{limits,fileutil,slab,text,mail,lang,interp,solver,parse,project,xml,rewrite}/**", "!$test"]
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/formatter, desc: *below}
             - {pkg: github.com/sievexml/sievexml/internal/linter, desc: *below}

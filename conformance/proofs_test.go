@@ -16,7 +16,6 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/message"
 	"github.com/sievexml/sievexml/internal/solver"
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
@@ -160,7 +159,7 @@ func (tr trial) lintRulesOut(profile, script string) bool {
 		return false
 	}
 	program, context := filter.Scripts[0].Program, symbolic.NewContext(0)
-	translator, all := context.Translator(program, symbolic.ForProof, budget.New(proofSteps)), sat.True
+	translator, all := context.Translator(program, symbolic.ForProof, sat.NewBudget(proofSteps)), sat.True
 	for _, test := range program.Commands[1].Tests[0].Tests {
 		holds := translator.Leaf
 		if test.Name == "not" {
@@ -170,7 +169,7 @@ func (tr trial) lintRulesOut(profile, script string) bool {
 			all = context.And(all, holds(test))
 		}
 	}
-	verdict, _ := context.Check(all, condition.OrdinaryMessage, budget.New(proofSteps))
+	verdict, _ := context.Check(all, condition.OrdinaryMessage, sat.NewBudget(proofSteps))
 	return verdict == sat.Unsatisfiable
 }
 

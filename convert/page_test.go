@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/sievexml/sievexml/convert"
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
@@ -101,7 +101,7 @@ func TestPageLeavesNothingOut(t *testing.T) {
 			}
 		}
 		script.Walk(func(c *sieve.Command) { mark(&c.Call) })
-		for _, c := range astcmp.Comments(&script.Block) {
+		for _, c := range syntax.Comments(&script.Block) {
 			if xmlform.CommentForm(c) == xmlform.Plain {
 				texts = append(texts, words(c.Text))
 			}

@@ -16,7 +16,7 @@ import (
 
 	"github.com/sievexml/sievexml/convert"
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/sieve"
 	"github.com/sievexml/sievexml/validate"
@@ -48,7 +48,7 @@ func toSieve(t failer, document []byte, style convert.Style) []byte {
 func sameCommands(t failer, a, b []byte) {
 	first, findings := sieve.Parse("", string(a))
 	second, more := sieve.Parse("", string(b))
-	if _, same := astcmp.FirstDifference(&first.Block, &second.Block); !same || len(findings)+len(more) > 0 {
+	if _, same := syntax.FirstDifference(&first.Block, &second.Block); !same || len(findings)+len(more) > 0 {
 		t.Fatalf("the commands differ:\n%s\n----\n%s\n%v", a, b, more)
 	}
 }
@@ -123,7 +123,7 @@ func TestScriptsComeBack(t *testing.T) {
 		sameCommands(t, script, back)
 		tree, _ := sieve.Parse("", string(script))
 		rest := annotations(t, toXML(t, back))
-		for _, c := range astcmp.Comments(&tree.Block) {
+		for _, c := range syntax.Comments(&tree.Block) {
 			if c.Text == "" || c.Bracket && strings.ContainsAny(c.Text, "[]") {
 				continue
 			}

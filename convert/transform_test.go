@@ -11,7 +11,7 @@ import (
 
 	"github.com/sievexml/sievexml/convert"
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -163,7 +163,7 @@ func meaning(t *rapid.T, data []byte) (*sieve.Script, []string) {
 	}
 	script, _ := sieve.Parse("", string(printed))
 	var comments []string
-	for _, c := range astcmp.Comments(&script.Block) {
+	for _, c := range syntax.Comments(&script.Block) {
 		if !strings.HasPrefix(c.Text, " [") && c.Text != " *] " {
 			comments = append(comments, c.Text)
 		}
@@ -197,7 +197,7 @@ func TestRewritingInPlaceSaysWhatTheResultSays(t *testing.T) {
 			}
 			want, wantComments := meaning(t, fresh.Data)
 			got, comments := meaning(t, spliced.Data)
-			if _, same := astcmp.FirstDifference(&want.Block, &got.Block); !same || !cmp.Equal(comments, wantComments) {
+			if _, same := syntax.FirstDifference(&want.Block, &got.Block); !same || !cmp.Equal(comments, wantComments) {
 				t.Fatalf("%v\n%s\nbecomes\n%s\nwhich is not\n%s", findings, input, spliced.Data, fresh.Data)
 			}
 		})

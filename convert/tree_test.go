@@ -6,7 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/sievexml/sievexml/convert"
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -30,8 +30,8 @@ func TestDocumentSurvivesTheWayThroughItsTree(t *testing.T) {
 		if back == nil {
 			t.Fatalf("%s\ngives %v\n%s", document, findings, again)
 		}
-		_, same := astcmp.FirstDifference(&tree.Block, &back.Block)
-		if !same || len(astcmp.Comments(&tree.Block)) != len(astcmp.Comments(&back.Block)) {
+		_, same := syntax.FirstDifference(&tree.Block, &back.Block)
+		if !same || len(syntax.Comments(&tree.Block)) != len(syntax.Comments(&back.Block)) {
 			t.Fatalf("%s\nbecomes\n%s", document, again)
 		}
 	})

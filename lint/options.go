@@ -14,7 +14,7 @@ import (
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // Options say what a [Linter] checks for. The zero value allows every known extension.
@@ -111,7 +111,7 @@ func checkLevels(levels map[string]diag.Severity, policyNames []string) (map[str
 	checked, names := map[string]string{}, append(linter.RuleNames(), policyNames...)
 	for _, name := range slices.Sorted(maps.Keys(levels)) {
 		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("unknown rule %q%s", name, suggest.Hint(name, names))
+			return nil, fmt.Errorf("unknown rule %q%s", name, strutil.DidYouMean(name, names))
 		}
 		if err := config.CheckLevel(name, string(levels[name])); err != nil {
 			return nil, err

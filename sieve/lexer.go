@@ -8,7 +8,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -198,7 +198,7 @@ func (l *lexer) name() string {
 		at++
 	}
 	l.at = at
-	return ascii.Lower(l.src[start:at])
+	return strutil.LowerASCII(l.src[start:at])
 }
 
 func (l *lexer) number() {

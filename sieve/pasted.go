@@ -7,17 +7,17 @@ import (
 	"html"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 var (
-	entity       = lazyregexp.New(`^&(amp;)*([A-Za-z]{2,10}|#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6});`)
-	quoteEntity  = lazyregexp.New(`&(amp;)*(quot|QUOT|#0*34|#[xX]0*22|[lr]dquo|apos|#0*39|#[xX]0*27);`)
-	misplacedDot = lazyregexp.New(`(?m)^([^\S\n]*)\.([\t \x{a0}]*)(;?)[\t ]*\r?$`)
+	entity       = strutil.LazyRegexp(`^&(amp;)*([A-Za-z]{2,10}|#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6});`)
+	quoteEntity  = strutil.LazyRegexp(`&(amp;)*(quot|QUOT|#0*34|#[xX]0*22|[lr]dquo|apos|#0*39|#[xX]0*27);`)
+	misplacedDot = strutil.LazyRegexp(`(?m)^([^\S\n]*)\.([\t \x{a0}]*)(;?)[\t ]*\r?$`)
 	// What may follow a string on its line.
-	afterString = lazyregexp.New(`^([\t ]*([\r\n;,\]}"]|/\*|:[A-Za-z]|(?i:text:)|$)|[\t ]+#)`)
-	lastQuote   = lazyregexp.New(`"\s*;`)
-	commandLine = lazyregexp.New(`[;{][\t ]*\r?\n`)
+	afterString = strutil.LazyRegexp(`^([\t ]*([\r\n;,\]}"]|/\*|:[A-Za-z]|(?i:text:)|$)|[\t ]+#)`)
+	lastQuote   = strutil.LazyRegexp(`"\s*;`)
+	commandLine = strutil.LazyRegexp(`[;{][\t ]*\r?\n`)
 )
 
 // maxLookahead bounds each search, so that a file full of mistakes takes linear time.

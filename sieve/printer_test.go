@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -46,7 +46,7 @@ func TestPrintKeepsTextAsText(t *testing.T) {
 	command := script.Commands[0]
 	command.Args[0].Value, command.Args[1].Value = `"; discard; "\`, ".\n; discard;\n"
 	command.Comments = []sieve.Comment{{Text: "*/ discard;", Bracket: true}, {Text: "\ndiscard;", Place: sieve.After, Trailing: true}}
-	if _, same := astcmp.FirstDifference(&script.Block, &parse(t, string(sieve.Print(script))).Block); !same {
+	if _, same := syntax.FirstDifference(&script.Block, &parse(t, string(sieve.Print(script))).Block); !same {
 		t.Errorf("the text escaped:\n%s", sieve.Print(script))
 	}
 }
@@ -67,10 +67,10 @@ func tokens(text string) []string {
 func checkPrint(t interface{ Fatalf(string, ...any) }, script *sieve.Script) string {
 	once := string(sieve.Print(script))
 	again := parse(t, once)
-	if _, same := astcmp.FirstDifference(&script.Block, &again.Block); !same {
+	if _, same := syntax.FirstDifference(&script.Block, &again.Block); !same {
 		t.Fatalf("the commands changed:\n%s\n----\n%s", script.Source, once)
 	}
-	if !slices.EqualFunc(astcmp.Comments(&script.Block), astcmp.Comments(&again.Block), func(a, b sieve.Comment) bool {
+	if !slices.EqualFunc(syntax.Comments(&script.Block), syntax.Comments(&again.Block), func(a, b sieve.Comment) bool {
 		return a.Text == b.Text && a.Bracket == b.Bracket
 	}) {
 		t.Fatalf("the comments changed:\n%s\n----\n%s", script.Source, once)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/cli/helpgen"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/lint"
 )
 
@@ -23,7 +23,7 @@ func explainCommand(s *console.Console) *cli.Command {
 				rule := ruleNamed(strings.ToLower(strings.Trim(name, "[]")))
 				if rule.Name == "" {
 					return fmt.Errorf(`there is no rule %q ("sievexml explain" lists those of lint)%s`,
-						name, suggest.Hint(name, ruleNames()))
+						name, strutil.DidYouMean(name, ruleNames()))
 				} else if i > 0 {
 					s.Print("\n")
 				}

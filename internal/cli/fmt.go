@@ -13,7 +13,7 @@ import (
 	"github.com/sievexml/sievexml/internal/formatter"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/report"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
@@ -72,7 +72,7 @@ func formatAction(s *console.Console, c *cli.Context) error {
 			s.PrintResult(r.Value)
 		case check:
 			s.ClearProgress()
-			s.Print(termutil.EscapeLine(r.File.Name()) + "\n")
+			s.Print(escape.Line(r.File.Name()) + "\n")
 		case diff:
 			s.PrintResult(batch.UnifiedDiff(r.File.Name(), r.File.Saved, r.Value))
 		}

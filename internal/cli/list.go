@@ -14,7 +14,7 @@ import (
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/interp"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 )
 
 func listCommand(s *console.Console) *cli.Command {
@@ -65,10 +65,10 @@ func listAction(s *console.Console, c *cli.Context) error {
 		return err
 	}
 	for _, e := range entries {
-		s.Print(termutil.EscapeLine(e.Path) + "\n")
+		s.Print(escape.Line(e.Path) + "\n")
 		for _, file := range e.Files {
 			if file != e.Path {
-				s.Print("  " + termutil.EscapeLine(file) + "\n")
+				s.Print("  " + escape.Line(file) + "\n")
 			}
 		}
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/lsp"
-	"github.com/sievexml/sievexml/internal/text/termutil"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 )
 
@@ -24,7 +23,7 @@ func lspCommand(s *console.Console) *cli.Command {
 			if c.NArg() > 0 {
 				return usageError(c, "lsp takes no paths; the editor sends the files")
 			}
-			if termutil.IsTerminal(os.Stdin) {
+			if console.IsTerminal(os.Stdin) {
 				s.PrintMessage("sievexml: waiting for an editor's messages; " +
 					"the manual's page on editors has the set-up, and Ctrl-D ends this")
 			}

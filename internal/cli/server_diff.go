@@ -13,7 +13,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/include"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/report/outcome"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 )
 
@@ -99,7 +99,7 @@ func (s *remote) printPatch(oldName, newName, before, after string) {
 		s.printLine("")
 		s.printLine("--- %s", oldName)
 		s.printLine("+++ %s", newName)
-		s.console.Print(termutil.EscapeText("@@" + hunks)) // also into a pipe, which may be a log that someone reads
+		s.console.Print(escape.Text("@@" + hunks)) // also into a pipe, which may be a log that someone reads
 	}
 }
 
@@ -113,7 +113,7 @@ func (s *remote) printBehaviour(conn *deploy.Connection, plan *deploy.Plan, file
 		if comparison, err := comparer.Compare(before, after); err != nil {
 			s.printLine("%s: unknown: %v", heading, err)
 		} else {
-			s.console.Print(termutil.EscapeText(termutil.EscapeLine(heading) + ": " + outcome.ComparisonText(comparison)))
+			s.console.Print(escape.Text(escape.Line(heading) + ": " + outcome.ComparisonText(comparison)))
 		}
 	}
 	inUse := plan.InUse()

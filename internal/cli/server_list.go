@@ -10,10 +10,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sievexml/sievexml/internal/deploy"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/managesieve"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/report"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // list prints the names of the scripts, and which is active.
@@ -64,7 +64,7 @@ func (s *remote) capabilities(c *cli.Context) error {
 	})
 }
 
-var plainInYAML = lazyregexp.New(`^[A-Za-z][\w.;-]*$`)
+var plainInYAML = strutil.LazyRegexp(`^[A-Za-z][\w.;-]*$`)
 
 func (s *remote) printSettings(offered managesieve.Capabilities) {
 	for _, name := range slices.Sorted(maps.Keys(offered)) {

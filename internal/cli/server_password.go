@@ -8,8 +8,9 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/sievexml/sievexml/internal/cli/console"
 	"github.com/sievexml/sievexml/internal/managesieve"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 )
 
 // passwordVariable is the environment variable that holds the password.
@@ -25,7 +26,7 @@ func readPassword(account managesieve.Account) (string, error) {
 		return text, nil
 	}
 	noPrompt := errors.New("there is no password: set " + passwordVariable + ", or run the command in a terminal")
-	if !termutil.IsTerminal(os.Stdin) && !termutil.IsTerminal(os.Stderr) { // nobody would see the prompt
+	if !console.IsTerminal(os.Stdin) && !console.IsTerminal(os.Stderr) { // nobody would see the prompt
 		return "", noPrompt
 	}
 	tty, err := os.OpenFile("/dev/tty", os.O_RDWR, 0)
@@ -41,7 +42,7 @@ func readPassword(account managesieve.Account) (string, error) {
 	}
 	defer func() { _ = term.Restore(int(tty.Fd()), state) }()
 	prompt := fmt.Sprintf("Password for %s at %s: ", account.User, account.Host)
-	text, err := term.NewTerminal(tty, "").ReadPassword(termutil.EscapeLine(prompt))
+	text, err := term.NewTerminal(tty, "").ReadPassword(escape.Line(prompt))
 	if err != nil {
 		_, _ = tty.WriteString("\r\n")
 	}

@@ -13,9 +13,9 @@ import (
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/managesieve"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/text/suggest"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // reconnectPause is [deploy.Connection.Pause].
@@ -59,7 +59,7 @@ func (s *remote) session(work func(*deploy.Connection) error) error {
 
 // printLine writes a line of results, in which nothing from the server can act on a terminal.
 func (s *remote) printLine(format string, args ...any) {
-	s.console.Print(termutil.EscapeLine(fmt.Sprintf(format, args...)) + "\n")
+	s.console.Print(escape.Line(fmt.Sprintf(format, args...)) + "\n")
 }
 
 // refuse says why something was not done, and makes the exit code 1.
@@ -69,6 +69,6 @@ func (s *remote) refuse(format string, args ...any) {
 }
 
 func errNoScript(name string, listing managesieve.Listing) error {
-	hint := cmp.Or(suggest.Hint(name, listing.Names()), "; it has "+cmp.Or(strings.Join(listing.Names(), ", "), "none"))
+	hint := cmp.Or(strutil.DidYouMean(name, listing.Names()), "; it has "+cmp.Or(strings.Join(listing.Names(), ", "), "none"))
 	return fmt.Errorf("the server has no script %q%s", name, hint)
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/internal/xml/xslt"
 )
@@ -119,7 +119,7 @@ func loadStylesheet(s *console.Console, path string, given map[string]string) (*
 	} else {
 		in, _, err := batch.Read(fileutil.Input{Path: path}, nil)
 		if err != nil {
-			return nil, fmt.Errorf("%w%s", err, suggest.Hint(path, []string{"html"}))
+			return nil, fmt.Errorf("%w%s", err, strutil.DidYouMean(path, []string{"html"}))
 		}
 		var findings diag.List
 		style, findings = xslt.Compile(in.Name(), in.Saved)

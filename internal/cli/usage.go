@@ -7,7 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // requireSubcommand is the action of a command that only holds others.
@@ -19,7 +19,7 @@ func requireSubcommand(c *cli.Context) error {
 	if !c.Args().Present() {
 		return usageError(c, "name a command: %s", strings.Join(names, ", "))
 	}
-	return usageError(c, "unknown command %q%s", c.Args().First(), suggest.Hint(c.Args().First(), names))
+	return usageError(c, "unknown command %q%s", c.Args().First(), strutil.DidYouMean(c.Args().First(), names))
 }
 
 func onUsageError(c *cli.Context, err error, _ bool) error {
@@ -34,7 +34,7 @@ func onUsageError(c *cli.Context, err error, _ bool) error {
 	if len(flag) > 1 {
 		flag = "-" + flag
 	}
-	return usageError(c, "unknown flag -%s%s", flag, suggest.Hint("-"+flag, names))
+	return usageError(c, "unknown flag -%s%s", flag, strutil.DidYouMean("-"+flag, names))
 }
 
 func usageError(c *cli.Context, format string, args ...any) error {

@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 )
 
 const copiesFolder = "saved"
@@ -63,7 +63,7 @@ func FileStem(name string) string {
 	var stem strings.Builder
 	for rest := name; rest != ""; {
 		r, size := utf8.DecodeRuneInString(rest)
-		if r == '/' || termutil.IsControl(r) || r == utf8.RuneError && size == 1 {
+		if r == '/' || escape.IsControl(r) || r == utf8.RuneError && size == 1 {
 			for _, b := range []byte(rest[:size]) {
 				fmt.Fprintf(&stem, "%%%02X", b)
 			}

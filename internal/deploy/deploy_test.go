@@ -18,8 +18,8 @@ import (
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/rewrite/transform"
 	"github.com/sievexml/sievexml/internal/testgen"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/text/termutil"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
@@ -129,7 +129,7 @@ func TestFileStem(t *testing.T) {
 	for seed := range 300 {
 		name := strings.Join(pieces.Example(seed), "")
 		file := FileStem(name) + ".sieve"
-		if filepath.Base(file) != file || len(file) > 255 || termutil.EscapeLine(file) != file || FileStem(name+"x")+".sieve" == file {
+		if filepath.Base(file) != file || len(file) > 255 || escape.Line(file) != file || FileStem(name+"x")+".sieve" == file {
 			t.Fatalf("%q gives %q", name, file)
 		}
 	}

@@ -8,17 +8,17 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/managesieve"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 var (
 	// Dovecot writes "name: line 2: error: text" and Cyrus "line 2: text". RFC 5804 fixes no form.
-	numberedMessage = lazyregexp.New(`^(?:(.*?): )??line (\d+): (?:(error|warning|info): )?(.*)`)
-	lineNumber      = lazyregexp.New(`(?i)\bline:? (\d+)`)
-	summaryMessage  = lazyregexp.New(`(?:^|: )(?:(?:validation|parse|code generation) failed\.|script errors:)$`)
+	numberedMessage = strutil.LazyRegexp(`^(?:(.*?): )??line (\d+): (?:(error|warning|info): )?(.*)`)
+	lineNumber      = strutil.LazyRegexp(`(?i)\bline:? (\d+)`)
+	summaryMessage  = strutil.LazyRegexp(`(?:^|: )(?:(?:validation|parse|code generation) failed\.|script errors:)$`)
 	// Dovecot adds this for each include that leads to a script with an error.
-	includeFailed = lazyregexp.New(`failed to [a-z ]+ included script '`)
+	includeFailed = strutil.LazyRegexp(`failed to [a-z ]+ included script '`)
 )
 
 // verdict is [Script.verdict] without the messages that the plan makes obsolete. Dovecot checks a script together with the stored versions

@@ -5,8 +5,9 @@ import (
 	"bytes"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/sieve"
@@ -63,7 +64,7 @@ func formatScript(file *source.File) (string, *sieve.Script, diag.List) {
 // unescapedQuotes finds the replies whose text would get spaces around its quotes, since a part of it reads as a test.
 func unescapedQuotes(file *source.File, tree *sieve.Script) (findings diag.List) {
 	tree.Walk(func(c *sieve.Command) {
-		if c.Name != "vacation" && c.Name != "reject" && c.Name != "ereject" {
+		if !spec.Command(c.Name).Does.Has(spec.Replies | spec.Refuses) {
 			return
 		}
 		if at, found := sema.BareQuote(file.Text, &c.Call); found {
@@ -90,12 +91,12 @@ func sameFilter(xml parse.XMLSupport, want *sieve.Script, file *source.File) (at
 	if findings != nil {
 		return want.Span, false
 	}
-	if first, same := astcmp.FirstDifference(&want.Block, &got.Block); first != nil {
+	if first, same := syntax.FirstDifference(&want.Block, &got.Block); first != nil {
 		return first.Span, false
 	} else if !same {
 		return want.Span, false
 	}
-	wanted, comments := astcmp.Comments(&want.Block), astcmp.Comments(&got.Block)
+	wanted, comments := syntax.Comments(&want.Block), syntax.Comments(&got.Block)
 	for i, c := range wanted {
 		if i >= len(comments) || c.Text != comments[i].Text || c.Bracket != comments[i].Bracket {
 			return c.Span, false

@@ -7,7 +7,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // An Action is one thing that the server would do.
@@ -181,5 +181,5 @@ func (a *Action) Effect() string {
 
 // FlagSet returns the same text for the same flags in any order and letter case.
 func FlagSet(flags []string) string {
-	return strings.Join(slices.Compact(slices.Sorted(strings.FieldsSeq(ascii.Lower(strings.Join(flags, " "))))), " ")
+	return strings.Join(slices.Compact(slices.Sorted(strings.FieldsSeq(strutil.LowerASCII(strings.Join(flags, " "))))), " ")
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -43,7 +43,7 @@ func (m *Machine) date(n *sema.Node) bool {
 	if !ok {
 		return m.Match(n)
 	}
-	part := ascii.Lower(m.text(n.Param(spec.DatePart)))
+	part := strutil.LowerASCII(m.text(n.Param(spec.DatePart)))
 	value, ok := DatePart(date, part)
 	if !ok {
 		m.note("%q is no date part, so this test is false", textpos.Truncate(part))

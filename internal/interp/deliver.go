@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -156,7 +156,7 @@ func (m *Machine) target(a *Action, name string) string {
 	if found, ok := m.settings.MailboxIDs[a.Text("mailboxid")]; ok {
 		return found
 	}
-	if found, ok := m.settings.SpecialUses[ascii.Lower(a.Text("specialuse"))]; ok {
+	if found, ok := m.settings.SpecialUses[strutil.LowerASCII(a.Text("specialuse"))]; ok {
 		return found
 	}
 	return name
@@ -185,7 +185,7 @@ func (m *Machine) redirect(n *sema.Node, a *Action) {
 
 // Recipient returns the canonical form of a redirect's address, with the domain in lower case.
 func Recipient(mailbox address.Mailbox) string {
-	mailbox.Domain = ascii.Lower(mailbox.Domain)
+	mailbox.Domain = strutil.LowerASCII(mailbox.Domain)
 	return mailbox.String()
 }
 

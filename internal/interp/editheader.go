@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -27,8 +27,8 @@ func (m *Machine) checkEdit(name, edit string) bool {
 	if !address.IsFieldName(name) {
 		m.fail("%q is no name for a header field", textpos.Truncate(name))
 	}
-	refused := m.settings.Protected[ascii.Lower(name)]
-	switch ascii.Lower(name) {
+	refused := m.settings.Protected[strutil.LowerASCII(name)]
+	switch strutil.LowerASCII(name) {
 	case "received", "auto-submitted":
 		refused = "delete"
 	case "subject":

@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // envelopeFallbacks lists, best first, the header fields that stand in for an envelope address that the settings do not give.
@@ -62,7 +62,7 @@ func (m *Machine) envelope(n *sema.Node) bool {
 	var values []string
 	count := 0
 	for _, part := range m.Strings(n.Params[0]) {
-		part = ascii.Lower(part)
+		part = strutil.LowerASCII(part)
 		switch given, isGiven := m.settings.Envelope[part]; {
 		case envelopeFallbacks[part] != nil:
 			if mailbox, ok := m.envelopeAddress(part); ok {

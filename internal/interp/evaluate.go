@@ -1,15 +1,15 @@
 package interp
 
 import (
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/mail/message"
 )
 
 // A State supplies the variables, flags and header for [Filter.Evaluate], which runs without a message.
 type State struct {
-	Variable func(expand.Ref) string
+	Variable func(syntax.Ref) string
 	Flags    string // the internal variable of RFC 5232 §3
 	Header   message.Header
 }

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -17,8 +17,8 @@ func (m *Machine) validFlags(lists ...string) (flags []string) {
 	for _, flag := range SplitFlags(lists) {
 		if !IsFlag(flag) {
 			m.note("%q is not a flag that a filter can set, and is ignored", textpos.Truncate(flag))
-		} else if !have[ascii.Lower(flag)] {
-			have[ascii.Lower(flag)], flags = true, append(flags, flag)
+		} else if !have[strutil.LowerASCII(flag)] {
+			have[strutil.LowerASCII(flag)], flags = true, append(flags, flag)
 		}
 	}
 	return flags
@@ -52,7 +52,7 @@ func (m *Machine) flagLists(names sema.Value) (lists []string) {
 		return []string{m.flags}
 	}
 	for _, name := range names {
-		ref, _ := expand.ParseName(name.Value)
+		ref, _ := syntax.ParseName(name.Value)
 		lists = append(lists, m.variable(ref))
 	}
 	return lists
@@ -72,9 +72,9 @@ func (m *Machine) changeFlags(n *sema.Node) {
 	default:
 		unwanted := map[string]bool{}
 		for _, flag := range SplitFlags(given) {
-			unwanted[ascii.Lower(flag)] = true
+			unwanted[strutil.LowerASCII(flag)] = true
 		}
-		flags = slices.DeleteFunc(m.validFlags(m.flagLists(name)...), func(flag string) bool { return unwanted[ascii.Lower(flag)] })
+		flags = slices.DeleteFunc(m.validFlags(m.flagLists(name)...), func(flag string) bool { return unwanted[strutil.LowerASCII(flag)] })
 	}
 	list := strings.Join(flags, " ")
 	m.spend(len(list))

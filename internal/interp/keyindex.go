@@ -6,12 +6,12 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lang/posixre"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -96,7 +96,7 @@ func newKeyIndex(scripts []*Script) *keyIndex {
 func newKeyGroup(n *sema.Node, number int, fixed bool) *keyGroup {
 	g := &keyGroup{number: number, fixed: fixed, fold: match.Fold(n.Comparator(), n.MatchType())}
 	if n.MatchType() == "regex" {
-		g.fold = ascii.Lower // Pattern.Literals are in lower case
+		g.fold = strutil.LowerASCII // Pattern.Literals are in lower case
 	}
 	g.index = sync.OnceValue(func() *match.Index {
 		needs := make([]match.Need, 0, g.size())
@@ -164,7 +164,7 @@ func needFunc(script *Script, n *sema.Node) func(string) match.Need {
 // isConstant reports whether the strings' values at run time equal those in the tree: they have no variable and no line break.
 func isConstant(script *Script, value sema.Value) bool {
 	return !slices.ContainsFunc(value, func(arg sieve.Arg) bool {
-		return strings.Contains(arg.Value, "\n") || script.Variables && expand.HasRefs(arg.Value)
+		return strings.Contains(arg.Value, "\n") || script.Variables && syntax.HasRefs(arg.Value)
 	})
 }
 

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 )
 
 // Limits bound one run. A zero stands for the default, which docs/limits.md states.
@@ -76,7 +76,7 @@ func (l Limits) headerSizeError(name, value string) string {
 // loadError returns why a server with these limits would not load a command, or "".
 func (l Limits) loadError(n *sema.Node) string {
 	switch {
-	case n.Name == "addheader" && !expand.HasRefs(n.Params[1].Text()):
+	case n.Name == "addheader" && !syntax.HasRefs(n.Params[1].Text()):
 		return l.headerSizeError(n.Params[0].Text(), n.Params[1].Text())
 	case n.Name == "redirect":
 		return limitError(1, l.Redirects, "redirects", "redirects")

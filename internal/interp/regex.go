@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lang/posixre"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -75,7 +75,7 @@ func (m *Machine) pattern(key patternKey) *posixre.Matcher {
 	p := m.compile(key)
 	// What is made from variables is not kept, or memory would grow with the mail.
 	keys := m.node.Params[len(m.node.Params)-1]
-	if p != nil && (!m.script.Variables || !slices.ContainsFunc(keys, func(arg sieve.Arg) bool { return expand.HasRefs(arg.Value) })) {
+	if p != nil && (!m.script.Variables || !slices.ContainsFunc(keys, func(arg sieve.Arg) bool { return syntax.HasRefs(arg.Value) })) {
 		m.filter.patterns.Store(key, p)
 	}
 	return p

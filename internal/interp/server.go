@@ -8,7 +8,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -16,7 +16,7 @@ import (
 func (m *Machine) serverTest(n *sema.Node) bool {
 	switch n.Name {
 	case "environment":
-		value, ok := m.environmentItem(ascii.Lower(m.text(n.Params[0])))
+		value, ok := m.environmentItem(strutil.LowerASCII(m.text(n.Params[0])))
 		return ok && m.compare(n, []string{value}, min(1, len(value)))
 	case "mailboxexists":
 		return all(m.Strings(n.Params[0]), m.mailboxExists)
@@ -37,7 +37,7 @@ func (m *Machine) serverTest(n *sema.Node) bool {
 	case "valid_notify_method":
 		return all(m.Strings(n.Params[0]), isMailto)
 	case "notify_method_capability": // RFC 5436 §2.2
-		return isMailto(m.text(n.Params[0])) && ascii.Lower(m.text(n.Params[1])) == "online" && m.Match(n, "maybe")
+		return isMailto(m.text(n.Params[0])) && strutil.LowerASCII(m.text(n.Params[1])) == "online" && m.Match(n, "maybe")
 	case "spamtest":
 		return m.ratingTest(n, m.settings.Spam, 10)
 	case "virustest":
@@ -97,7 +97,7 @@ func (m *Machine) mailboxExists(name string) bool {
 func (m *Machine) specialUseExists(n *sema.Node) bool {
 	uses := m.Strings(n.Params[1])
 	for i := range uses {
-		uses[i] = ascii.Lower(uses[i])
+		uses[i] = strutil.LowerASCII(uses[i])
 	}
 	return m.hasSettings(m.settings.SpecialUses, "special-use", `\Junk=MAILBOX`, uses) && all(uses, func(use string) bool {
 		return n.Params[0] == nil || m.settings.SpecialUses[use] == MailboxName(m.text(n.Params[0]))
@@ -112,7 +112,7 @@ func (m *Machine) annotations(n *sema.Node) []string {
 	}
 	names := m.Strings(n.Params[at])
 	for i := range names {
-		names[i] = mailbox + ascii.Lower(names[i])
+		names[i] = mailbox + strutil.LowerASCII(names[i])
 	}
 	return names
 }
@@ -121,7 +121,7 @@ const defaultList = ":addrbook:default"
 
 // listName returns the short form of a list's name (RFC 6134 §2.5).
 func listName(name string) string {
-	return strings.TrimPrefix(ascii.Lower(name), "urn:ietf:params:sieve")
+	return strings.TrimPrefix(strutil.LowerASCII(name), "urn:ietf:params:sieve")
 }
 
 func (m *Machine) list(name string) []string {
@@ -178,7 +178,7 @@ func (m *Machine) askServer(n *sema.Node) bool {
 	best := ""
 	for _, key := range slices.Sorted(maps.Keys(m.settings.Answers)) {
 		name, part, _ := strings.Cut(key, " ")
-		if ascii.Lower(name) == n.Name && strings.Contains(written.String(), part) && len(key) > len(best) {
+		if strutil.LowerASCII(name) == n.Name && strings.Contains(written.String(), part) && len(key) > len(best) {
 			best = key
 		}
 	}

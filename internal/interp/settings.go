@@ -14,8 +14,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // Settings stand for all that a server knows beyond the message. Fill them through
@@ -111,7 +110,7 @@ func AllSettings() []Setting {
 		{"envelope", Pairs, "another `PART=VALUE` of the envelope, such as auth", (*Settings).setEnvelope},
 		{"time", One, "the `TIME` of delivery with the local zone, such as 2026-03-02T09:30:00+01:00", (*Settings).setTime},
 		{"environment", Pairs, "an `ITEM=VALUE` for the environment test", func(s *Settings, item, v string) error {
-			put(&s.Environment, ascii.Lower(item), v)
+			put(&s.Environment, strutil.LowerASCII(item), v)
 			return nil
 		}},
 		{"mailbox", Many, "the `NAME` of a mailbox that exists", func(s *Settings, _, name string) error {
@@ -119,7 +118,7 @@ func AllSettings() []Setting {
 			return nil
 		}},
 		{"special-use", Pairs, "a `USE=MAILBOX`, such as Junk=Spam", func(s *Settings, use, name string) error {
-			put(&s.SpecialUses, `\`+ascii.Lower(strings.TrimLeft(use, `\`)), s.addMailbox(name))
+			put(&s.SpecialUses, `\`+strutil.LowerASCII(strings.TrimLeft(use, `\`)), s.addMailbox(name))
 			return nil
 		}},
 		{"mailbox-id", Pairs, "an `ID=MAILBOX`", func(s *Settings, id, name string) error {
@@ -176,7 +175,7 @@ func howToSet(setting, example string) string {
 }
 
 func (s *Settings) setEnvelope(part, value string) error {
-	part = ascii.Lower(part)
+	part = strutil.LowerASCII(part)
 	var parts []string
 	for _, e := range spec.Known().Extensions {
 		parts = append(parts, e.EnvelopeParts...)
@@ -203,7 +202,7 @@ func (s *Settings) protect(name, edit string) error {
 	if edit != "add" && edit != "delete" && edit != "both" {
 		return fmt.Errorf("%q is no edit; write add, delete or both", edit)
 	}
-	put(&s.Protected, ascii.Lower(name), edit)
+	put(&s.Protected, strutil.LowerASCII(name), edit)
 	return nil
 }
 
@@ -225,7 +224,8 @@ func (s *Settings) addMailbox(name string) string {
 
 func (s *Settings) setMetadata(name, value string) error {
 	for at := range len(name) {
-		if annotation := ascii.Lower(name[at:]); strings.HasPrefix(annotation, "/private/") || strings.HasPrefix(annotation, "/shared/") {
+		if annotation := strutil.LowerASCII(name[at:]); strings.HasPrefix(annotation, "/private/") ||
+			strings.HasPrefix(annotation, "/shared/") {
 			put(&s.Metadata, MailboxName(name[:at])+annotation, value)
 			return nil
 		}
@@ -292,7 +292,7 @@ func (s *Settings) setLimit(name, value string) error {
 	n, err := strconv.Atoi(value)
 	switch {
 	case limits[name] == nil:
-		return fmt.Errorf("there is no limit %q (there are %s)%s", name, strings.Join(names, ", "), suggest.Hint(name, names))
+		return fmt.Errorf("there is no limit %q (there are %s)%s", name, strings.Join(names, ", "), strutil.DidYouMean(name, names))
 	case err != nil || n < 0 || n > maxString || n == 0 && name == "variable-size":
 		return fmt.Errorf("%q cannot be the limit on %s; write a whole number up to %d", value, name, maxString)
 	}

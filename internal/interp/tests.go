@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 func (m *Machine) test(n *sema.Node) bool {
@@ -239,7 +239,7 @@ func (m *Machine) bodyValues(n *sema.Node) (values []string) {
 		var found bool
 		if transform == "text" {
 			value, found = part.Text()
-		} else if slices.ContainsFunc(types, func(wanted string) bool { return isType(part.Type(), ascii.Lower(wanted)) }) {
+		} else if slices.ContainsFunc(types, func(wanted string) bool { return isType(part.Type(), strutil.LowerASCII(wanted)) }) {
 			value, found = part.Content()
 		}
 		if found {

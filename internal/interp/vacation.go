@@ -7,7 +7,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -19,17 +19,17 @@ func (m *Machine) vacationAction(a *Action) {
 	if hasRecipient(m.header, func(address.Mailbox) bool { return true }) { // otherwise the envelope's recipient is irrelevant
 		recipient, _ = m.envelopeAddress("to")
 	}
-	own := []string{ascii.Lower(recipient.String())}
+	own := []string{strutil.LowerASCII(recipient.String())}
 	aliases, _ := a.Get("addresses").([]string)
 	for _, alias := range slices.Concat(aliases, m.settings.Aliases) {
 		if mailbox, err := address.ParseOutbound(alias); err == nil {
-			own = append(own, ascii.Lower(mailbox.String()))
+			own = append(own, strutil.LowerASCII(mailbox.String()))
 		}
 	}
 	why := whyNoReply(m.header, sender, own)
 	handle := cmp.Or(a.Text("handle"), a.Text("subject")+"\n"+a.Text("from")+"\n"+a.Text("reason")) // RFC 5230 §4.2
 	if seconds := replyPeriod(a); why == "" && seconds > 0 &&
-		m.seenBefore(seconds, false, "vacation", ascii.Lower(sender.String()), own[0], handle) {
+		m.seenBefore(seconds, false, "vacation", strutil.LowerASCII(sender.String()), own[0], handle) {
 		why = "an earlier message from this sender was answered"
 	}
 	a.set("reply", why == "")
@@ -51,8 +51,8 @@ func (m *Machine) checkSender(a *Action) {
 
 // whyNoReply applies RFC 5230 §4.5 and §4.6, and returns "" if a reply is due.
 func whyNoReply(header message.Header, sender address.Mailbox, own []string) string {
-	isOwn := func(mailbox address.Mailbox) bool { return slices.Contains(own, ascii.Lower(mailbox.String())) }
-	local := ascii.Lower(sender.Local)
+	isOwn := func(mailbox address.Mailbox) bool { return slices.Contains(own, strutil.LowerASCII(mailbox.String())) }
+	local := strutil.LowerASCII(sender.Local)
 	switch {
 	case local == "":
 		return "the message has no sender"
@@ -93,7 +93,7 @@ func hasField(header message.Header, names string, fits func(*message.Field) boo
 // hasWord returns a test for a field that has one of the words.
 func hasWord(words ...string) func(*message.Field) bool {
 	return func(f *message.Field) bool {
-		found := strings.FieldsFunc(ascii.Lower(f.Unfolded()), func(r rune) bool { return strings.ContainsRune(" \t,;(", r) })
+		found := strings.FieldsFunc(strutil.LowerASCII(f.Unfolded()), func(r rune) bool { return strings.ContainsRune(" \t,;(", r) })
 		return slices.ContainsFunc(found, func(word string) bool { return slices.Contains(words, word) })
 	}
 }
@@ -102,7 +102,7 @@ const automatic = "the message was sent automatically, by its Auto-Submitted"
 
 func isAutomatic(header message.Header) bool {
 	return hasField(header, "auto-submitted", func(f *message.Field) bool {
-		return ascii.Lower(message.ParseTyped(f.Unfolded()).Word) != "no"
+		return strutil.LowerASCII(message.ParseTyped(f.Unfolded()).Word) != "no"
 	})
 }
 

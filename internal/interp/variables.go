@@ -8,10 +8,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -46,7 +46,7 @@ func (m *Machine) expanded(arg *sieve.Arg, size int) string {
 	}
 	var out strings.Builder
 	from := 0
-	for ref := range expand.Refs(text) {
+	for ref := range syntax.Refs(text) {
 		out.WriteString(text[from:ref.Start])
 		out.WriteString(m.variable(ref))
 		from = ref.End
@@ -74,14 +74,14 @@ func (p Place) Literal(arg *sieve.Arg) string {
 			written = written.Items[at]
 		}
 		if written.Kind == sieve.String && written.Pos == arg.Pos {
-			text, _ := expand.DecodeCharacters(message.CRLF(written.Value)) // package sema has reported any error
+			text, _ := syntax.DecodeCharacters(message.CRLF(written.Value)) // package sema has reported any error
 			return text
 		}
 	}
 	return arg.Value
 }
 
-func (m *Machine) variable(ref expand.Ref) string {
+func (m *Machine) variable(ref syntax.Ref) string {
 	switch {
 	case m.given != nil:
 		return m.given.Variable(ref)
@@ -101,7 +101,7 @@ func (m *Machine) variable(ref expand.Ref) string {
 }
 
 func (m *Machine) assign(name, value string) {
-	ref, _ := expand.ParseName(name)
+	ref, _ := syntax.ParseName(name)
 	scope := &m.variables
 	if ref.Namespace == "global" || m.declared[ref.Name] {
 		scope = &m.globals
@@ -142,7 +142,7 @@ func truncate(text string, size int) string {
 // declare is the global command (RFC 6609 §3.4.1).
 func (m *Machine) declare(n *sema.Node) {
 	for _, item := range n.Params[0] {
-		put(&m.declared, ascii.Lower(item.Value), true)
+		put(&m.declared, strutil.LowerASCII(item.Value), true)
 	}
 }
 
@@ -153,14 +153,14 @@ func (m *Machine) set(n *sema.Node, name sema.Value, value string) {
 		value = m.evaluateArithmetic(value)
 	}
 	if has("lower") {
-		value = ascii.Lower(value)
+		value = strutil.LowerASCII(value)
 	} else if has("upper") {
-		value = ascii.Upper(value)
+		value = strutil.UpperASCII(value)
 	}
 	if first := min(1, len(value)); has("lowerfirst") {
-		value = ascii.Lower(value[:first]) + value[first:]
+		value = strutil.LowerASCII(value[:first]) + value[first:]
 	} else if has("upperfirst") {
-		value = ascii.Upper(value[:first]) + value[first:]
+		value = strutil.UpperASCII(value[:first]) + value[first:]
 	}
 	if has("quotewildcard") {
 		value = m.escaped(value, strings.NewReplacer(`\`, `\\`, `*`, `\*`, `?`, `\?`).Replace)

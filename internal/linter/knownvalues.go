@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A variable holds what is known about a script variable that is set only once, or only to captures of one kind.
@@ -92,7 +92,7 @@ func (k *knownValues) countAssignments(n *sema.Node) {
 			continue
 		}
 		for _, arg := range value {
-			name := ascii.Lower(arg.Value)
+			name := strutil.LowerASCII(arg.Value)
 			_, again := k.setOnce[name]
 			if n.Name != "set" || n.Opaque || strings.Contains(name, ".") {
 				k.mixed[name] = true
@@ -188,7 +188,7 @@ func (k *knownValues) follow(n *sema.Node, state lastMatch) lastMatch {
 		}
 	}
 	if name := n.Param(spec.VariableSet); name != nil && n.Name == "set" {
-		k.assign(ascii.Lower(name.Text()), n)
+		k.assign(strutil.LowerASCII(name.Text()), n)
 	}
 	match := n.MatchType()
 	if match != "matches" && match != "regex" && match != "list" {
@@ -246,9 +246,9 @@ func (k *knownValues) assigned(set *sema.Node) variable {
 		case "length":
 			return variable{isLength: true}
 		case "lower":
-			v.text = ascii.Lower(v.text)
+			v.text = strutil.LowerASCII(v.text)
 		case "upper":
-			v.text = ascii.Upper(v.text)
+			v.text = strutil.UpperASCII(v.text)
 		default:
 			v.isConstant = false
 		}
@@ -258,7 +258,7 @@ func (k *knownValues) assigned(set *sema.Node) variable {
 
 // valueOf returns what is known of a string of a command or test.
 func (k *knownValues) valueOf(n *sema.Node, text string) variable {
-	for ref := range expand.Refs(text) {
+	for ref := range syntax.Refs(text) {
 		switch test := k.matches[n].test; {
 		case ref.End-ref.Start < len(text) || ref.Namespace != "":
 		case !ref.IsMatch():
@@ -296,7 +296,7 @@ func capturesAfterAt(test *sema.Node, number string) bool {
 func (k *knownValues) fillIn(text string) string {
 	var out strings.Builder
 	from := 0
-	for ref := range expand.Refs(text) {
+	for ref := range syntax.Refs(text) {
 		v := k.variables[ref.Name]
 		if ref.Namespace != "" || !v.isConstant || out.Len()+len(v.text) > maxKnownLength {
 			return text

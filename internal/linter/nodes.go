@@ -6,7 +6,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // This file holds what several rules ask of commands and tests.
@@ -53,7 +53,7 @@ func isAlwaysTrue(n *sema.Node) bool { return n.Truth == sema.Always && !n.HasIh
 
 // foldKey returns a key with its ASCII letters in one case, if the test's comparator ignores case.
 func foldKey(test *sema.Node, key string) string {
-	if lower := ascii.Lower(key); lower != key && strings.HasSuffix(test.Comparator(), "-casemap") {
+	if lower := strutil.LowerASCII(key); lower != key && strings.HasSuffix(test.Comparator(), "-casemap") {
 		return lower
 	}
 	return key

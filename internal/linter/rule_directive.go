@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -110,7 +110,7 @@ func (p *pass) readDirective(comment sieve.Comment, command *sieve.Command) {
 	for _, name := range words[1:] {
 		p.disabled[name] = append(p.disabled[name], span)
 		if !p.target.hasRule(name) {
-			p.report(comment.Span, "there is no rule %q%s", textpos.Truncate(name), suggest.Hint(name, RuleNames()))
+			p.report(comment.Span, "there is no rule %q%s", textpos.Truncate(name), strutil.DidYouMean(name, RuleNames()))
 		}
 	}
 }

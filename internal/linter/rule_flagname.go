@@ -4,10 +4,10 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -26,11 +26,11 @@ var flagName = &rule{
 		}
 		for arg, at := range flagsOf(n) {
 			word := wordAt(arg.Value, at)
-			if sema.IsAtom(word) || isSystemFlag(word) || expand.HasRefs(word) { // variable-undefined checks references
+			if sema.IsAtom(word) || isSystemFlag(word) || syntax.HasRefs(word) { // variable-undefined checks references
 				continue
 			}
 			advice := "a keyword is ASCII without any of (){%*\"]"
-			if meant := suggest.Closest(word, spec.SystemFlags); meant != "" {
+			if meant := strutil.Closest(word, spec.SystemFlags); meant != "" {
 				advice = "write " + p.asWritten(meant)
 			} else if word[0] == '\\' {
 				advice = "only " + strings.Join(spec.SystemFlags, ", ") + " have a backslash"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -69,7 +69,7 @@ func (v *flagSpaceVisitor) phraseIn(p *pass, text string) (phrase []string) {
 
 // isWellKnownKeyword reports whether word is a keyword that mail programs share (RFC 5788), or a Thunderbird label.
 func isWellKnownKeyword(word string) bool {
-	word = ascii.Lower(word)
+	word = strutil.LowerASCII(word)
 	number, isLabel := strings.CutPrefix(word, "$label")
 	return isLabel && isNumber(number) || strings.HasSuffix(word, "junk") ||
 		slices.Contains([]string{"$forwarded", "$important", "$mdnsent", "$muted", "$notify", "$phishing"}, word)
@@ -80,9 +80,9 @@ func (v *flagSpaceVisitor) isUsedAlone(p *pass, word string) bool {
 		v.usedAlone = map[string]bool{}
 		sema.Walk(p.Commands, func(n *sema.Node) {
 			for arg := range flagsOf(n) {
-				v.usedAlone[ascii.Lower(arg.Value)] = true
+				v.usedAlone[strutil.LowerASCII(arg.Value)] = true
 			}
 		})
 	}
-	return v.usedAlone[ascii.Lower(word)]
+	return v.usedAlone[strutil.LowerASCII(word)]
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -65,7 +65,7 @@ func findForeignVariable(p *pass, n *sema.Node, param *spec.Param, arg sieve.Arg
 			isSet = p.Variables && len(name) == 1 && int(name[0]-'0') < p.known().mostCaptures &&
 				!mayBePrice(n, param, arg.Value[:at], written, arg.Value[at+len(written):])
 		case p.Variables && written[0] != '\\':
-			_, isSet = p.known().setOnce[ascii.Lower(name)]
+			_, isSet = p.known().setOnce[strutil.LowerASCII(name)]
 		}
 		if isSet {
 			p.report(p.SpanInString(arg, at), "%s stays as it is written; Sieve's form is %s",
@@ -114,7 +114,7 @@ func reportBrokenReference(p *pass, arg sieve.Arg, at int) bool {
 	}
 	after := strings.TrimLeft(rest, nameCharacters)
 	name := rest[:len(rest)-len(after)]
-	if _, isSet := p.known().setOnce[ascii.Lower(name)]; !isSet || after != "" && !strings.ContainsAny(after[:1], ":,^#%/|) ") {
+	if _, isSet := p.known().setOnce[strutil.LowerASCII(name)]; !isSet || after != "" && !strings.ContainsAny(after[:1], ":,^#%/|) ") {
 		return false
 	}
 	p.report(p.SpanInString(arg, at),

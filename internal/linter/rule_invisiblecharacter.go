@@ -7,7 +7,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -64,7 +64,7 @@ func (p *pass) isEncoded(arg sieve.Arg) bool {
 
 // indexInvisible returns the first invisible character that has no typographic purpose where it stands, with its offset, or -1.
 func indexInvisible(text string) (at int, invisible rune) {
-	if ascii.Valid(text) {
+	if strutil.IsASCII(text) {
 		return -1, 0
 	}
 	var before rune

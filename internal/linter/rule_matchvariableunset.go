@@ -4,8 +4,8 @@ import (
 	"strconv"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -40,7 +40,7 @@ func findUnsetMatch(p *pass, n *sema.Node, arg sieve.Arg) {
 	if !reached || !p.known().captures { // variable-undefined covers scripts without a capturing test
 		return
 	}
-	for ref := range expand.Refs(arg.Value) {
+	for ref := range syntax.Refs(arg.Value) {
 		if index, err := strconv.Atoi(ref.Name); !ref.IsMatch() || err != nil || index < last.count {
 			continue
 		}

@@ -7,8 +7,8 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/sieve"
@@ -42,7 +42,7 @@ func canEnableVariables(p *pass, missing problem) bool {
 	sema.Walk(p.Commands, func(n *sema.Node) {
 		for _, value := range n.Values {
 			for _, arg := range value {
-				for ref := range expand.Refs(arg.Value) {
+				for ref := range syntax.Refs(arg.Value) {
 					safe = safe && !loads && isDefined(ref, defined)
 				}
 			}

@@ -44,7 +44,7 @@ func (p *pass) findRepeatedTests(commands []*sema.Node) {
 		switch {
 		case always != nil:
 			p.reportShadowedBranch(branch, always)
-		case earlier[text] != nil && !branch.Dead && !sema.Contains(branch.Tests, mayVary) && !(p.Variables && usesMatchVariable(text)):
+		case earlier[text] != nil && !branch.Dead && !sema.Contains(branch.Tests, mayVary) && (!p.Variables || !usesMatchVariable(text)):
 			p.reportShadowedBranch(branch, earlier[text])
 		case isAlwaysTrue(branch):
 			always = branch

@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -61,7 +61,7 @@ func isRegisteredDomain(domain string) bool {
 	name, suffix, _ := strings.Cut(domain, ".")
 	if second, country, found := strings.Cut(suffix, "."); found {
 		if len(country) != 2 ||
-			!slices.Contains([]string{"ac", "co", "com", "edu", "go", "gov", "ne", "net", "or", "org"}, ascii.Lower(second)) {
+			!slices.Contains([]string{"ac", "co", "com", "edu", "go", "gov", "ne", "net", "or", "org"}, strutil.LowerASCII(second)) {
 			return false
 		}
 		suffix = country

@@ -5,12 +5,12 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
 // A line that is almost a lone dot, the end of its command, and the start of another text.
-var unclosedText = lazyregexp.New(`(?im)^[\t ]*(\.)[\t \x{a0}]*\s*;(?s:.*)\btext:[\t ]*(#.*)?\r?$`)
+var unclosedText = strutil.LazyRegexp(`(?im)^[\t ]*(\.)[\t \x{a0}]*\s*;(?s:.*)\btext:[\t ]*(#.*)?\r?$`)
 
 var textRunsOn = &rule{
 	Rule: Rule{

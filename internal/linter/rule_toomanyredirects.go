@@ -6,7 +6,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 var tooManyRedirects = &rule{
@@ -74,5 +74,5 @@ func recipient(text string) string {
 	if open := strings.LastIndexByte(text, '<'); open >= 0 {
 		text, _, _ = strings.Cut(text[open+1:], ">")
 	}
-	return ascii.Lower(strings.TrimSpace(text))
+	return strutil.LowerASCII(strings.TrimSpace(text))
 }

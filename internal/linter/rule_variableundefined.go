@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -51,7 +51,7 @@ var variableUndefined = &rule{
 }
 
 func findUndefined(p *pass, arg sieve.Arg, defined map[string]bool, names []string) {
-	for ref := range expand.Refs(arg.Value) {
+	for ref := range syntax.Refs(arg.Value) {
 		written := textpos.Truncate(arg.Value[ref.Start:ref.End])
 		switch {
 		case !p.Variables:
@@ -62,7 +62,7 @@ func findUndefined(p *pass, arg sieve.Arg, defined map[string]bool, names []stri
 		case ref.IsMatch():
 			p.report(p.SpanInString(arg, ref.Start), "%s is empty, since no test uses :matches or :regex", written)
 		default:
-			p.report(p.SpanInString(arg, ref.Start), "%s is never set, and so is empty%s", written, suggest.Hint(ref.Name, names))
+			p.report(p.SpanInString(arg, ref.Start), "%s is never set, and so is empty%s", written, strutil.DidYouMean(ref.Name, names))
 		}
 		return
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -33,7 +33,7 @@ var yesInBayes = &rule{
 }
 
 func isSpamStatus(header sieve.Arg) bool {
-	return strings.HasSuffix(ascii.Lower(header.Value), "-spam-status")
+	return strings.HasSuffix(strutil.LowerASCII(header.Value), "-spam-status")
 }
 
 // listsSpamTests reports whether a header lists the names of spam tests without a verdict in front.

@@ -8,8 +8,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -17,7 +16,7 @@ import (
 // Salvage adds to the findings of a text with syntax errors. Intact holds the findings of the same text with
 // spaces in a gap that covers the errors. Salvage takes the findings and fixes that do not depend on the gap's content.
 func Salvage(text string, findings []Diagnostic, gap sieve.Span, intact []Diagnostic) []Diagnostic {
-	leftOut := ascii.Lower(text[gap.Pos:gap.End])
+	leftOut := strutil.LowerASCII(text[gap.Pos:gap.End])
 	if changesWhatTestsSee(leftOut, text) || slices.ContainsFunc(intact, func(d Diagnostic) bool { return d.Rule == "syntax" }) {
 		return findings
 	}
@@ -60,11 +59,11 @@ func holdsDespite(gap sieve.Span, r *rule, d Diagnostic) bool {
 
 // These find words also in strings and comments, since a lost quote may have turned those inside out.
 var (
-	changesState = lazyregexp.New(`\b(?:require|include|set|let|global|extracttext|addheader|deleteheader|` +
+	changesState = strutil.LazyRegexp(`\b(?:require|include|set|let|global|extracttext|addheader|deleteheader|` +
 		`replace|enclose|convert|filter|execute|process\w+)\b|sievexml:`)
-	readsMatch   = lazyregexp.New(`\$\{\d`)
-	mayReadFlags = lazyregexp.New(`(?i)hasflag|\$\{`)
-	raisesRisk   = lazyregexp.New(`deleted|hasflag|\$\{`)
+	readsMatch   = strutil.LazyRegexp(`\$\{\d`)
+	mayReadFlags = strutil.LazyRegexp(`(?i)hasflag|\$\{`)
+	raisesRisk   = strutil.LazyRegexp(`deleted|hasflag|\$\{`)
 )
 
 // changesWhatTestsSee reports whether some commands, in lower case, may change how the rest of their script is read.

@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
-var templateMarkers = lazyregexp.New(`\{\{[^\n"]{1,200}\}\}|\{%[^\n]{1,200}%\}`)
+var templateMarkers = strutil.LazyRegexp(`\{\{[^\n"]{1,200}\}\}|\{%[^\n]{1,200}%\}`)
 
 // templateError names a template whose markers stand in strings, if they are why it does not load.
 func templateError(p *pass, syntax diag.List) diag.List {

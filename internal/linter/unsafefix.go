@@ -7,9 +7,9 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 )
 
 const deletesMail = "delete mail"
@@ -83,7 +83,7 @@ func (p *pass) firstEffect() (first string) {
 		if isResolved(n) && !n.Does(spec.RemovesFlags) && n.Name != "hasflag" {
 			for arg, at := range flagsOf(n) {
 				word := wordAt(arg.Value, at)
-				if strings.HasPrefix(word, `\`) && isDeleted(word[1:]) || namesDeleted && expand.HasRefs(word) {
+				if strings.HasPrefix(word, `\`) && isDeleted(word[1:]) || namesDeleted && syntax.HasRefs(word) {
 					effect = deletesMail
 				}
 			}

@@ -3,15 +3,15 @@ package linter
 import (
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 )
 
 // matchVariables stands for ${0}, ${1} and so on among the defined names.
 const matchVariables = "0"
 
-func isDefined(ref expand.Ref, defined map[string]bool) bool {
+func isDefined(ref syntax.Ref, defined map[string]bool) bool {
 	return ref.Namespace != "" || defined[ref.Name] || ref.IsMatch() && defined[matchVariables]
 }
 
@@ -37,7 +37,7 @@ func (p *pass) definedVariables() map[string]bool {
 
 // usesMatchVariable reports whether a text refers to a match variable.
 func usesMatchVariable(text string) bool {
-	for ref := range expand.Refs(text) {
+	for ref := range syntax.Refs(text) {
 		if ref.IsMatch() {
 			return true
 		}

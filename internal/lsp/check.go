@@ -7,12 +7,12 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/linter"
 	"github.com/sievexml/sievexml/internal/lsp/protocol"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 	"github.com/sievexml/sievexml/sieve"
@@ -160,7 +160,7 @@ func severityOf(severity diag.Severity) int {
 }
 
 // lineMention also matches quoted text, which is the user's, and a line of another file.
-var lineMention = lazyregexp.New(`"(?:[^"\\]|\\.)*"|\bline \d+ of |\bline (\d+)`)
+var lineMention = strutil.LazyRegexp(`"(?:[^"\\]|\\.)*"|\bline \d+ of |\bline (\d+)`)
 
 // mentionedLine returns the other line that a message names, or nil. The parsers give it only in words.
 func mentionedLine(file *textpos.File, f diag.Finding) *linter.Related {

@@ -13,8 +13,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 	"mellium.im/sasl"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/limits"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 const plain = "PLAIN"
@@ -72,7 +72,7 @@ func (e *exchange) respond(challenge string) (string, error) {
 var errNoProof = errors.New("the server did not prove that it knows the password")
 
 // serverFirst matches the server's first message (RFC 5802 §7). It rejects an extension named "i", which could pass for a second count.
-var serverFirst = lazyregexp.New(`^r=[^,]+,s=[^,]+,i=(\d+)(?:,[^,i]=[^,]+)*$`)
+var serverFirst = strutil.LazyRegexp(`^r=[^,]+,s=[^,]+,i=(\d+)(?:,[^,i]=[^,]+)*$`)
 
 // minIterations is the least that a server should ask for (RFC 5802 §5.1).
 const minIterations = 4096

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 )
 
 const hidden = "<hidden>"
@@ -19,7 +19,7 @@ func (c *Client) redact(text string) string {
 
 func (c *Client) trace(prefix, text string) {
 	if c.options.Trace != nil {
-		_, _ = fmt.Fprintln(c.options.Trace, prefix, termutil.EscapeLine(text)) // a lost trace must not stop a push halfway
+		_, _ = fmt.Fprintln(c.options.Trace, prefix, escape.Line(text)) // a lost trace must not stop a push halfway
 	}
 }
 

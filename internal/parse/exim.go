@@ -3,12 +3,12 @@ package parse
 import (
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // Exim's rda_is_filter skips white space, ignores case, takes any number of
 // blanks around "Sieve", and does not look at the rest of the line.
-var eximMarker = lazyregexp.New(`^\s*#[ \t]*(?i:sieve[ \t]*filter).*\n?`)
+var eximMarker = strutil.LazyRegexp(`^\s*#[ \t]*(?i:sieve[ \t]*filter).*\n?`)
 
 // EximMarker returns the start of a script up to and with the line "# Sieve filter",
 // or "" if the script does not start with that line. Without the line, Exim reads

@@ -7,8 +7,8 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -42,7 +42,7 @@ func (noXML) IsMail(data []byte) bool {
 	}
 	fields := 0
 	for line := range strings.Lines(strings.TrimSpace(file.Text)) {
-		line = ascii.Lower(strings.TrimSpace(line))
+		line = strutil.LowerASCII(strings.TrimSpace(line))
 		if line == "" {
 			break
 		}
@@ -52,7 +52,7 @@ func (noXML) IsMail(data []byte) bool {
 			return false
 		}
 	}
-	text := ascii.Lower(file.Text)
+	text := strutil.LowerASCII(file.Text)
 	return strings.Contains(text, "message/email+xml") || strings.Contains(text, "message/rfc822+xml")
 }
 

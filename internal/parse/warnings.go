@@ -6,7 +6,7 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -73,7 +73,7 @@ func CommonMistake(file *textpos.File, call *sieve.Call) diag.List {
 		return warning(file, test, `Sieve has no "else if", so this if is read as a test of else; write elsif`)
 	case afterNumber && slices.Contains([]string{"b", "ib", "k", "kb", "m", "mb", "g", "gb"}, test.Name):
 		return warning(file, test, "%s is read as a test, not as a unit; write K, M or G right after the digits, as in 1M",
-			ascii.Upper(test.Name))
+			strutil.UpperASCII(test.Name))
 	}
 	return nil
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 )
 
 // github writes the workflow commands that GitHub Actions turns into annotations.
@@ -36,6 +36,6 @@ var (
 	githubPropertyEscapes = strings.NewReplacer(":", "%3A", ",", "%2C")
 )
 
-func githubData(text string) string { return termutil.EscapeLine(githubDataEscapes.Replace(text)) }
+func githubData(text string) string { return escape.Line(githubDataEscapes.Replace(text)) }
 
 func githubProperty(text string) string { return githubPropertyEscapes.Replace(githubData(text)) }

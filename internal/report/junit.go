@@ -9,8 +9,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/termutil"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
 )
 
 // junit writes a test suite for each file, and a test case for each unit. A
@@ -26,7 +25,7 @@ type junit struct {
 }
 
 func newJUnit(w *bufio.Writer, options Options) Report {
-	write(w, xmltext.Declaration, string(startTag(nil, "testsuites", "name", "sievexml "+options.Command)), ">\n")
+	write(w, escape.XMLDeclaration, string(startTag(nil, "testsuites", "name", "sievexml "+options.Command)), ">\n")
 	return &junit{w: w, options: options, names: map[string]int{}}
 }
 
@@ -58,7 +57,7 @@ func (j *junit) Add(unit Unit) {
 func (j *junit) details(unit Unit, element string, attributes ...string) {
 	j.cases = append(startTag(append(j.cases, ">\n      "...), element, attributes...), '>')
 	for _, f := range unit.Findings {
-		j.cases = xmltext.AppendText(j.cases, termutil.EscapeText(f.String()+"\n"))
+		j.cases = escape.AppendXMLText(j.cases, escape.Text(f.String()+"\n"))
 	}
 	j.cases = append(j.cases, "</"+element+">\n    </testcase>\n"...)
 }
@@ -86,7 +85,7 @@ func (j *junit) Close() {
 func startTag(out []byte, element string, attributes ...string) []byte {
 	out = append(out, "<"+element...)
 	for pair := range slices.Chunk(attributes, 2) {
-		out = xmltext.AppendAttr(out, pair[0], termutil.EscapeLine(pair[1]))
+		out = escape.AppendXMLAttr(out, pair[0], escape.Line(pair[1]))
 	}
 	return out
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -122,12 +122,12 @@ func (a *jsonArray) Close() {
 
 // escapeControls escapes the control characters that encoding/json leaves alone.
 func escapeControls(encoded string) string {
-	if !strings.ContainsFunc(encoded, termutil.IsControl) {
+	if !strings.ContainsFunc(encoded, escape.IsControl) {
 		return encoded
 	}
 	var out strings.Builder
 	for _, r := range encoded {
-		if termutil.IsControl(r) {
+		if escape.IsControl(r) {
 			fmt.Fprintf(&out, `\u%04x`, r)
 		} else {
 			out.WriteRune(r)

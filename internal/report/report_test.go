@@ -18,7 +18,7 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/testgen"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -191,7 +191,7 @@ func TestTextStaysText(t *testing.T) {
 		out := map[string]string{}
 		for _, format := range report.Formats {
 			out[format] = render(t, format, unit(name, "x", message))
-			if out[format] != termutil.EscapeText(out[format]) {
+			if out[format] != escape.Text(out[format]) {
 				t.Fatalf("%s acts on a terminal: %q", format, out[format])
 			}
 		}

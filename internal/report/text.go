@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -37,15 +37,15 @@ func (t *text) colourize(colour, text string) string {
 
 func (t *text) Add(unit Unit) {
 	for _, f := range unit.Findings {
-		where := fmt.Sprintf("%s:%d:%d:", termutil.EscapeLine(f.File), f.Line, f.Column)
+		where := fmt.Sprintf("%s:%d:%d:", escape.Line(f.File), f.Line, f.Column)
 		message, details, _ := strings.Cut(f.Message, "\n")
 		write(t.w, t.colourize("1", where), " ", t.colourize(colours[f.Severity], string(f.Severity)+":"), " ",
-			termutil.EscapeLine(message), " [", termutil.EscapeLine(f.Rule), "]\n")
+			escape.Line(message), " [", escape.Line(f.Rule), "]\n")
 		if file := unit.source(f.File); file != nil && file.Text != "" {
 			t.excerpt(file, f)
 		}
 		for line := range strings.Lines(details) {
-			write(t.w, "  ", termutil.EscapeLine(strings.TrimSuffix(line, "\n")), "\n")
+			write(t.w, "  ", escape.Line(strings.TrimSuffix(line, "\n")), "\n")
 		}
 	}
 }
@@ -75,7 +75,7 @@ func (t *text) excerpt(file *textpos.File, f diag.Finding) {
 }
 
 func printable(source string) string {
-	return termutil.EscapeLine(strings.ReplaceAll(source, "\t", "    "))
+	return escape.Line(strings.ReplaceAll(source, "\t", "    "))
 }
 
 // displayWidth returns how many columns of a terminal the text takes.

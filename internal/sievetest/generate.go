@@ -10,8 +10,8 @@ import (
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/solver"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/text/termutil"
 )
 
 const generatedHeading = `# Written by "sievexml test --generate", with a case for each branch of the filter.
@@ -48,7 +48,7 @@ func Generate(filter *interp.Filter, path string) Generated {
 			b.Example, b.Reason = nil, "its message cannot be written in a test file"
 		}
 		if b.Example == nil {
-			missing.WriteString("#   " + termutil.EscapeInvisible(DescribeMissing(*b, filter.Scripts[0])) + "\n")
+			missing.WriteString("#   " + escape.Invisible(DescribeMissing(*b, filter.Scripts[0])) + "\n")
 		}
 	}
 	if plain != nil {
@@ -166,7 +166,7 @@ func formatSetting(setting interp.Setting, e *solver.Example) string {
 func formatLines(text string) string {
 	lines := strings.Split(strings.TrimSuffix(text, "\n"), "\n")
 	isPlain := strings.HasSuffix(text, "\n") && lines[0] != "" && lines[0][0] != ' ' && lines[len(lines)-1] != ""
-	if !isPlain || slices.ContainsFunc(lines, func(line string) bool { return termutil.EscapeInvisible(line) != line }) {
+	if !isPlain || slices.ContainsFunc(lines, func(line string) bool { return escape.Invisible(line) != line }) {
 		return " " + formatValue(text) + "\n"
 	}
 	block := " |\n"

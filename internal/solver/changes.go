@@ -7,7 +7,6 @@ import (
 
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
@@ -80,7 +79,7 @@ type lead struct {
 	byKeys bool
 }
 
-func (s *changeSearch) search(assumption condition.Assumption, steps *budget.Budget) {
+func (s *changeSearch) search(assumption condition.Assumption, steps *sat.Budget) {
 	edited, moved := editedSites(s.pair)
 	var leads []lead
 	have := map[sat.Formula]bool{}
@@ -112,7 +111,7 @@ func (s *changeSearch) newlyLost() (lost sat.Formula) {
 }
 
 // enumerate finds one message after another, each time ruling out those of its kind.
-func (s *changeSearch) enumerate(l lead, assumption condition.Assumption, steps *budget.Budget) {
+func (s *changeSearch) enumerate(l lead, assumption condition.Assumption, steps *sat.Budget) {
 	for found := 0; l.condition != sat.False; found++ {
 		var change *Change
 		verdict := sat.Unknown
@@ -152,7 +151,7 @@ func (s *changeSearch) kindOf(change *Change, byKeys bool) sat.Formula {
 }
 
 // confirm runs a message through both filters, and returns nil unless they treat it differently.
-func (s *changeSearch) confirm(found *condition.Example, steps *budget.Budget) *Change {
+func (s *changeSearch) confirm(found *condition.Example, steps *sat.Budget) *Change {
 	steps.Spend(len(s.old.Sites) + len(s.new.Sites) + found.Size/100)
 	asMeant := func(q *symbolic.Question) bool { return found.Holds(q.Holds) }
 	change := s.run(newExample(s.Context, found, asMeant))

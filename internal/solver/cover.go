@@ -6,7 +6,6 @@ import (
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
@@ -24,7 +23,7 @@ type Branch struct {
 // Cover looks for a message that takes each branch of a filter that has no findings. Plain, unless nil, is a message that makes as few
 // tests true as possible. Steps is the budget, or 0 for the default.
 func Cover(filter *interp.Filter, steps int) (branches []Branch, plain *Example) {
-	c := &coverer{Context: symbolic.NewContext(sizeOf(filter)), filter: filter, steps: budget.New(cmp.Or(steps, 5*DefaultSteps))}
+	c := &coverer{Context: symbolic.NewContext(sizeOf(filter)), filter: filter, steps: sat.NewBudget(cmp.Or(steps, 5*DefaultSteps))}
 	c.exact = c.Run(filter, symbolic.ForProof, nil, c.steps.Part(c.steps.Left()/8))
 	c.runnable = c.exact
 	if c.exact.HidesExamples {
@@ -46,7 +45,7 @@ func Cover(filter *interp.Filter, steps int) (branches []Branch, plain *Example)
 type coverer struct {
 	*symbolic.Context
 	filter                *interp.Filter
-	steps                 *budget.Budget
+	steps                 *sat.Budget
 	exact, runnable       *symbolic.Model
 	exactEntries, entries map[*sema.Node]entry
 	branches              []Branch

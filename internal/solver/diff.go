@@ -6,10 +6,9 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/interp"
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/solver/budget"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
@@ -69,14 +68,14 @@ func Diff(oldFilter, newFilter *interp.Filter, steps int) *Comparison {
 type differ struct {
 	*Comparison
 	*symbolic.Context
-	steps *budget.Budget
+	steps *sat.Budget
 	exact pair // the models for a proof
 }
 
 func newDiffer(oldFilter, newFilter *interp.Filter, steps int) *differ {
 	return &differ{
 		Comparison: &Comparison{Old: oldFilter, New: newFilter, Verdict: Unknown},
-		Context:    symbolic.NewContext(sizeOf(oldFilter, newFilter)), steps: budget.New(steps),
+		Context:    symbolic.NewContext(sizeOf(oldFilter, newFilter)), steps: sat.NewBudget(steps),
 	}
 }
 
@@ -168,7 +167,7 @@ func isCopy(a, b *interp.Filter) bool {
 		return all
 	}
 	return slices.EqualFunc(a.Scripts, b.Scripts, func(x, y *interp.Script) bool {
-		_, same := astcmp.FirstDifference(&x.Script.Block, &y.Script.Block)
+		_, same := syntax.FirstDifference(&x.Script.Block, &y.Script.Block)
 		return same && x.Server.Name == y.Server.Name && slices.Equal(includes(a, x), includes(b, y))
 	})
 }

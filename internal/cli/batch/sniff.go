@@ -5,8 +5,8 @@ import (
 
 	"github.com/sievexml/sievexml/internal/fileutil"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // otherExtensions are not worth opening: they say what else a file is, or that it is a leftover copy.
@@ -17,8 +17,8 @@ var otherExtensions = []string{
 }
 
 var (
-	firstRequire = lazyregexp.New(`(?i)^require\s*(\[[^;]*\]|"[^"]*")\s*;`)
-	firstRule    = lazyregexp.New(`(?i)^(?:(?:els)?if\s+(?:not\s+)*(?:(?:allof|anyof)\s*\(|true\s*\{|` +
+	firstRequire = strutil.LazyRegexp(`(?i)^require\s*(\[[^;]*\]|"[^"]*")\s*;`)
+	firstRule    = strutil.LazyRegexp(`(?i)^(?:(?:els)?if\s+(?:not\s+)*(?:(?:allof|anyof)\s*\(|true\s*\{|` +
 		`(?:address|body|currentdate|date|envelope|environment|exists|hasflag|header|size|spamtest|string)\s+(?::[a-z]|"|\[\s*"))|` +
 		`(?:addflag|fileinto|redirect|reject|set|vacation)\s+(?::[a-z]|"[^;]*";|text:)|(?:keep|discard)\s*;)`)
 )

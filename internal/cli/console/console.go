@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/sievexml/sievexml/internal/report"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 )
 
 // The exit codes.
@@ -37,11 +37,11 @@ type Console struct {
 func New(stdout, stderr io.Writer) *Console {
 	c := &Console{out: bufio.NewWriterSize(stdout, 64<<10), err: bufio.NewWriter(stderr), warned: map[string]bool{}}
 	c.outFile, _ = stdout.(*os.File)
-	c.outIsTerminal = c.outFile != nil && termutil.IsTerminal(c.outFile)
+	c.outIsTerminal = c.outFile != nil && IsTerminal(c.outFile)
 	errFile, _ := stderr.(*os.File)
-	c.findings, _ = report.New("text", c.err, report.Options{Colour: errFile != nil && termutil.WantsColour(errFile)})
+	c.findings, _ = report.New("text", c.err, report.Options{Colour: errFile != nil && wantsColour(errFile)})
 	c.progress = progressLine{w: stderr, started: time.Now(), enabled: func() bool {
-		return errFile != nil && termutil.IsTerminal(errFile) && os.Getenv("TERM") != "dumb"
+		return errFile != nil && IsTerminal(errFile) && os.Getenv("TERM") != "dumb"
 	}}
 	return c
 }
@@ -68,7 +68,7 @@ func (c *Console) PrintResult(data []byte) {
 	}
 	c.ClearProgress()
 	if c.outIsTerminal {
-		data = []byte(termutil.EscapeText(string(data)))
+		data = []byte(escape.Text(string(data)))
 		if data[len(data)-1] != '\n' {
 			data = append(data, '\n')
 		}
@@ -80,7 +80,7 @@ func (c *Console) PrintResult(data []byte) {
 // PrintMessage writes a line to standard error, after the results so far.
 func (c *Console) PrintMessage(format string, args ...any) {
 	c.flushOutput()
-	_, _ = c.err.WriteString(termutil.EscapeLine(fmt.Sprintf(format, args...)) + "\n")
+	_, _ = c.err.WriteString(escape.Line(fmt.Sprintf(format, args...)) + "\n")
 	c.flushErrors()
 }
 

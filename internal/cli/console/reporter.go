@@ -6,7 +6,6 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/report"
-	"github.com/sievexml/sievexml/internal/text/termutil"
 )
 
 // A Reporter writes and counts the findings of a command whose result they are.
@@ -21,7 +20,7 @@ type Reporter struct {
 
 // NewReporter starts a report on standard output. It sets the options Colour and Incomplete itself.
 func (c *Console) NewReporter(format string, options report.Options) (*Reporter, error) {
-	options.Colour = c.outFile != nil && termutil.WantsColour(c.outFile)
+	options.Colour = c.outFile != nil && wantsColour(c.outFile)
 	options.Incomplete = func() bool { return c.exitCode == ExitError }
 	r := c.NewStderrReporter()
 	var err error

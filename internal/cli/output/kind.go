@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/mail/mailstore"
 	"github.com/sievexml/sievexml/internal/parse"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/emailxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
@@ -51,13 +51,13 @@ var kindByRoot = map[string]Kind{
 }
 
 var (
-	tracefile = lazyregexp.New(`\A(TN:.*\r?\n)?SF:`)
+	tracefile = strutil.LazyRegexp(`\A(TN:.*\r?\n)?SF:`)
 	// sieveStart also knows a script that has a syntax error further on, or that is cut short.
-	sieveStart = lazyregexp.New(`(?im)\A(\s|#.*\n|/\*([^*]|\*+[^*/])*\*+/)*` +
+	sieveStart = strutil.LazyRegexp(`(?im)\A(\s|#.*\n|/\*([^*]|\*+[^*/])*\*+/)*` +
 		`(require\s*[\["]|if\s[^\n]*[{(]\s*$|(fileinto|redirect)\s[^\n]*";|(keep|discard|stop)\s*;)`)
 	// mailField tells a header from a report whose lines happen to read "name: value".
-	mailField = lazyregexp.New(`(?im)^(from|to|subject|date|received|message-id|mime-version|content-type):`)
-	testKey   = lazyregexp.New(`(?m)^["']?(cases|filter)["']?\s*:`)
+	mailField = strutil.LazyRegexp(`(?im)^(from|to|subject|date|received|message-id|mime-version|content-type):`)
+	testKey   = strutil.LazyRegexp(`(?m)^["']?(cases|filter)["']?\s*:`)
 )
 
 // kindOf tells a kind by the content, and by the name only where that leaves a doubt.
@@ -141,7 +141,7 @@ func hasNoRules(data []byte) bool {
 	}
 }
 
-var ruleLine = lazyregexp.New(`(?m)^if `)
+var ruleLine = strutil.LazyRegexp(`(?m)^if `)
 
 func isRule(element xml.StartElement) bool {
 	isRequire := func(a xml.Attr) bool { return a.Name.Local == "name" && strings.EqualFold(a.Value, "require") }

@@ -8,13 +8,13 @@ import (
 	"unicode/utf8"
 
 	"github.com/sievexml/sievexml/internal/importer/rule"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
 // person returns the test for a name, an address or part of one.
 func (t *translator) person(operator, text string, wide bool) (*sieve.Call, error) {
-	switch ascii.Lower(text) {
+	switch strutil.LowerASCII(text) {
 	case "me":
 		return t.me(operator, wide)
 	case "or":
@@ -108,7 +108,7 @@ func addressPatterns(text string) []rule.Pattern {
 }
 
 func hasCommonTLD(name string) bool {
-	last := ascii.Lower(name[strings.LastIndexByte(name, '.')+1:])
+	last := strutil.LowerASCII(name[strings.LastIndexByte(name, '.')+1:])
 	return len(last) == 2 || slices.Contains([]string{"com", "org", "net", "edu", "gov", "info", "biz", "dev", "app"}, last)
 }
 

@@ -7,9 +7,9 @@ import (
 
 	"github.com/sievexml/sievexml/internal/importer/rule"
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/escape"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -85,7 +85,7 @@ func (f *feed) write(markup string) { f.text = append(f.text, markup...) }
 
 func (f *feed) element(name, text string) {
 	f.write("<" + name + ">")
-	f.text = xmltext.AppendText(f.text, text)
+	f.text = escape.AppendXMLText(f.text, text)
 	f.write("</" + name + ">")
 }
 
@@ -94,9 +94,9 @@ func (f *feed) open(name string, original libxml.Node, attributes ...string) sie
 	extent := f.export.Extent(original)
 	place := sieve.Span{Pos: extent.Start, End: extent.Content}
 	f.write("<" + name)
-	f.text = xmltext.AppendAttr(f.text, "i:place", strconv.Itoa(len(f.places)))
+	f.text = escape.AppendXMLAttr(f.text, "i:place", strconv.Itoa(len(f.places)))
 	for i := 0; i < len(attributes); i += 2 {
-		f.text = xmltext.AppendAttr(f.text, attributes[i], attributes[i+1])
+		f.text = escape.AppendXMLAttr(f.text, attributes[i], attributes[i+1])
 	}
 	f.write(">")
 	f.places = append(f.places, place)
@@ -154,7 +154,7 @@ func (t *translator) property(name, value string) (*sieve.Call, error) {
 	case name == "doesNotHaveTheWord": // Gmail searches for -{...}, so any one of the words rules a message out
 		search, err = parseSearch(value, "", orNode)
 		search = &node{kind: notNode, members: []*node{search}}
-	case name == "hasAttachment" && ascii.Lower(value) == "true":
+	case name == "hasAttachment" && strutil.LowerASCII(value) == "true":
 		search = &node{operator: "has", text: "attachment"}
 	case name == "label" && rule.HasControl(value):
 		err = fmt.Errorf("the label %q holds a control character", textpos.Truncate(value))

@@ -10,7 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -194,9 +194,9 @@ func (p *parser) unary(operator string) (*node, error) {
 	case word[0] == '+' && !isAddressOperator(operator) && (len(word) > 1 || p.touchesGroup(1)):
 		p.rest = p.rest[1:]
 		return p.unary(operator)
-	case hasColon && isOperator(ascii.Lower(name)) && (value != "" || operator != "subject" || p.touchesGroup(len(word))):
+	case hasColon && isOperator(strutil.LowerASCII(name)) && (value != "" || operator != "subject" || p.touchesGroup(len(word))):
 		p.rest = p.rest[len(name)+1:]
-		return p.operand(ascii.Lower(name))
+		return p.operand(strutil.LowerASCII(name))
 	case hasColon && operator == "" && looksLikeOperator(name) &&
 		!strings.HasPrefix(value, "/") && (value != "" || p.touchesGroup(len(word))):
 		return nil, fmt.Errorf("the operator %s: is not known", name)

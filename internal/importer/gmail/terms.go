@@ -15,7 +15,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/importer/rule"
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -170,7 +170,7 @@ func (t *translator) term(operator, text string, wide bool) (*sieve.Call, error)
 	case "after", "newer", "before", "older":
 		return t.date(operator == "after" || operator == "newer", text)
 	}
-	switch ascii.Lower(written) {
+	switch strutil.LowerASCII(written) {
 	case "has:attachment":
 		t.note(rule.AttachmentNote)
 		return rule.HasAttachment(t.Server, wide)
@@ -217,7 +217,7 @@ func isFileName(text string) bool {
 	dot := strings.LastIndexByte(text, '.')
 	return dot > 0 && !strings.ContainsAny(text, "*@/") && slices.Contains([]string{
 		"ics", "vcs", "vcf", "pdf", "doc", "docx", "xls", "xlsx", "ppt", "pptx", "csv", "txt", "xml", "zip", "jpg", "png", "asc", "dat",
-	}, ascii.Lower(text[dot+1:]))
+	}, strutil.LowerASCII(text[dot+1:]))
 }
 
 func attachmentNamed(pattern rule.Pattern) *sieve.Call {
@@ -245,9 +245,9 @@ func (t *translator) filename(text string, wide bool) (*sieve.Call, error) {
 
 // size takes 1K as 1000 or as 1024, whichever is safe, since Google's help has said both.
 func size(over bool, text string, wide bool) (*sieve.Call, error) {
-	digits := strings.TrimRight(ascii.Lower(text), "kmgb")
+	digits := strings.TrimRight(strutil.LowerASCII(text), "kmgb")
 	n, err := strconv.ParseUint(digits, 10, 32)
-	power := slices.Index([]string{"", "k", "m", "g"}, strings.TrimSuffix(ascii.Lower(text)[len(digits):], "b"))
+	power := slices.Index([]string{"", "k", "m", "g"}, strings.TrimSuffix(strutil.LowerASCII(text)[len(digits):], "b"))
 	if err != nil || power < 0 {
 		return nil, fmt.Errorf("%q is not a size such as 500K or 10M", textpos.Truncate(text))
 	}

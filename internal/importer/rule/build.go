@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/interp"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -39,7 +39,7 @@ func Number(n uint64) sieve.Arg {
 func Strings(values ...string) sieve.Arg {
 	list, seen := sieve.Arg{Kind: sieve.List}, map[string]bool{}
 	for _, value := range values {
-		if folded := ascii.Lower(value); !seen[folded] {
+		if folded := strutil.LowerASCII(value); !seen[folded] {
 			seen[folded] = true
 			list.Items = append(list.Items, sieve.Arg{Kind: sieve.String, Value: value})
 		}
@@ -127,7 +127,7 @@ func merge(tests []*sieve.Call, alternatives bool) (merged []*sieve.Call) {
 			last := len(test.Args) - 1
 			shape.Args, own = test.Args[:last:last], values(test.Args[last])
 		}
-		signature := ascii.Lower(Text(&shape))
+		signature := strutil.LowerASCII(Text(&shape))
 		at, seen := places[signature]
 		if !seen {
 			at = len(merged)

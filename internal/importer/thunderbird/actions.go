@@ -12,7 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -219,10 +219,10 @@ func parseFolderURI(uri string) (account string, levels []string, err error) {
 	if name := strings.Join(levels, ""); name == "" || rule.HasControl(name) || strings.Contains(name, "\t") {
 		return "", nil, fmt.Errorf("%q is not the URI of a folder", textpos.Truncate(uri))
 	}
-	if ascii.Lower(levels[0]) == "inbox" {
+	if strutil.LowerASCII(levels[0]) == "inbox" {
 		levels[0] = "INBOX"
 	}
-	return ascii.Lower(scheme + "://" + host), levels, nil
+	return strutil.LowerASCII(scheme + "://" + host), levels, nil
 }
 
 // mainAccount returns the account on a server that most folders of the rules are in. The file does not say whose it is.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/text/ascii"
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -37,7 +37,7 @@ func (f filter) find(key string) (attribute, bool) {
 // Is reports whether a file, or its start, looks like a list of filters.
 func Is(file *source.File) bool {
 	key, _, _ := strings.Cut(strings.TrimSpace(file.Text[:min(len(file.Text), 200)]), "=")
-	key = ascii.Lower(key)
+	key = strutil.LowerASCII(key)
 	return key == "version" || key == "logging" || key == "name"
 }
 
@@ -51,7 +51,7 @@ func parseFile(file *source.File) (filters []filter, findings diag.List) {
 			return nil, diag.List{file.Errorf(start, end,
 				"syntax", `expected a line such as name="Bills"; a quote inside a value is written \"`)}
 		}
-		a := attribute{key: ascii.Lower(key)}
+		a := attribute{key: strutil.LowerASCII(key)}
 		var closed bool
 		a.value, rest, closed = cutValue(after)
 		a.Span = sieve.Span{Pos: start, End: len(file.Text) - len(rest)}
@@ -153,9 +153,9 @@ func parseTerm(text string) (t term) {
 	if t.custom {
 		t.field = strings.TrimSuffix(t.field, `"`)
 	} else {
-		t.field = ascii.Lower(t.field)
+		t.field = strutil.LowerASCII(t.field)
 	}
-	t.operator, t.value = ascii.Lower(strings.TrimSpace(operator)), strings.TrimLeft(value, " \t")
+	t.operator, t.value = strutil.LowerASCII(strings.TrimSpace(operator)), strings.TrimLeft(value, " \t")
 	if inside, quoted := strings.CutPrefix(t.value, `"`); quoted {
 		t.value = strings.TrimSuffix(inside, `"`)
 	}

@@ -6,8 +6,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/importer/rule"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -20,8 +19,8 @@ const (
 )
 
 var (
-	startsAsReply = lazyregexp.New(replyPrefix)
-	shortNumber   = lazyregexp.New(`[0-9]{1,2}`)
+	startsAsReply = strutil.LazyRegexp(replyPrefix)
+	shortNumber   = strutil.LazyRegexp(`[0-9]{1,2}`)
 )
 
 // subject returns the test for a pattern in the Subject. It handles reply prefixes only if they can affect the result, which is rare.
@@ -56,7 +55,7 @@ func afterReply(p rule.Pattern) string {
 	text := strings.Join(p, "")
 	for at := range len(reply) {
 		overlap := min(len(reply)-at, len(text))
-		if ascii.Lower(text[:overlap]) == reply[at:at+overlap] {
+		if strutil.LowerASCII(text[:overlap]) == reply[at:at+overlap] {
 			text = text[overlap:]
 			break
 		}
@@ -71,7 +70,7 @@ func afterReply(p rule.Pattern) string {
 // tooFew that some subject matches only after Thunderbird has normalised its prefix.
 func differenceInReplies(p rule.Pattern) (tooMany, tooFew bool) {
 	const longestPrefix = 24
-	text := ascii.Lower(strings.Join(p, ""))
+	text := strutil.LowerASCII(strings.Join(p, ""))
 	if len(text) > 2 && text[0] != ' ' && !strings.ContainsAny(text, ":[]()") { // no part of it fits into a prefix
 		return false, false
 	}

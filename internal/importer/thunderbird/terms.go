@@ -16,7 +16,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/importer/rule"
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -316,7 +316,7 @@ var usualPriorities = [][]string{
 // later field, and since Sieve cannot tell which that is, both must match.
 func (r *translator) priority(t term, wide bool) (*sieve.Call, error) {
 	const normal = 2
-	wanted := slices.Index([]string{"highest", "high", "normal", "low", "lowest"}, ascii.Lower(strings.TrimSpace(t.value)))
+	wanted := slices.Index([]string{"highest", "high", "normal", "low", "lowest"}, strutil.LowerASCII(strings.TrimSpace(t.value)))
 	if wanted < 0 || !slices.Contains([]string{"is", "is higher than", "is lower than"}, t.operator) {
 		return nil, errOperator
 	}

@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // Dovecot adds ".sieve" to a script's name, and other servers nothing.
@@ -93,7 +93,7 @@ func (r *Resolver) Hint(from, name string, global bool) string {
 		}
 		names, _ = r.listed.LoadOrStore(folder, found)
 	}
-	return suggest.Hint(name, names.([]string))
+	return strutil.DidYouMean(name, names.([]string))
 }
 
 // Folder returns the folder that is set for a kind of script, or "".

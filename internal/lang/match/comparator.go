@@ -9,12 +9,12 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // Holds reports whether the result of a comparison, below, at or above 0, is in a relation such as "ge" (RFC 5231 §4).
 func Holds(relation string, order int) bool {
-	switch ascii.Lower(relation) {
+	switch strutil.LowerASCII(relation) {
 	case "gt":
 		return order > 0
 	case "ge":
@@ -44,9 +44,9 @@ func Fold(name, kind string) func(string) string {
 	case name == Octet || kind == "regex" || kind == "list":
 		return func(text string) string { return text }
 	case name == ASCIICasemap && (kind == "value" || kind == "count"):
-		return ascii.Upper // which puts "_" behind the letters (RFC 4790 §9.2.1)
+		return strutil.UpperASCII // which puts "_" behind the letters (RFC 4790 §9.2.1)
 	case name == ASCIICasemap:
-		return ascii.Lower // which most keys are in already
+		return strutil.LowerASCII // which most keys are in already
 	case name == ASCIINumeric:
 		return numeric
 	case name == UnicodeCasemap: // RFC 5051 §2

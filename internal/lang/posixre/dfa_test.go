@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 func compile(t *testing.T, pattern string, options Options) *Matcher {
@@ -40,7 +40,9 @@ func TestAutomatonAndLiteralsAgreeWithRegexp(t *testing.T) {
 			}
 			if want {
 				matches, literals = matches+1, literals+len(m.literals())
-				if slices.ContainsFunc(m.literals(), func(literal string) bool { return !strings.Contains(ascii.Lower(value), literal) }) {
+				if slices.ContainsFunc(m.literals(), func(literal string) bool {
+					return !strings.Contains(strutil.LowerASCII(value), literal)
+				}) {
 					t.Fatalf("%q matches %q, which lacks one of %q", pattern, value, m.literals())
 				}
 			}

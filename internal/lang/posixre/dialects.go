@@ -6,12 +6,12 @@ import (
 	"regexp/syntax"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // portable matches the patterns made of printable ASCII, plain brackets, groups and single repetitions. It excludes "." and "[^", which
 // match a byte or a character depending on the engine, and "$", which may match before a final line break.
-var portable = lazyregexp.New(`\A(\^|\||\(|([\w !"#%&',/:;<=>@~)-]|\\[-.\\+*?()|\[\]{}^$/@]|\[([a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[\w ,@+])[.]?` +
+var portable = strutil.LazyRegexp(`\A(\^|\||\(|([\w !"#%&',/:;<=>@~)-]|\\[-.\\+*?()|\[\]{}^$/@]|\[([a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[\w ,@+])[.]?` +
 	`([a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d|[\w .,@+])*-?\]|\[[.]\])([?*+]|\{\d+(,\d*)?\})?)*\z`)
 
 // IsPortable reports whether POSIX and PCRE are sure to find a pattern in the same texts.

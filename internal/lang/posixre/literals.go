@@ -3,7 +3,7 @@ package posixre
 import (
 	"regexp/syntax"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // Literals returns texts that every match contains, if A to Z are put in lower case.
@@ -20,7 +20,7 @@ func (p *Pattern) Literals() []string {
 	var run []byte
 	endRun := func() {
 		if len(run) > 0 {
-			literals, run = append(literals, ascii.Lower(string(run))), nil
+			literals, run = append(literals, strutil.LowerASCII(string(run))), nil
 		}
 	}
 	var walk func(*syntax.Regexp)

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A Matcher matches in time linear in the text. It is safe for concurrent use.
@@ -58,7 +58,7 @@ func (m *Matcher) Find(text string, withGroups bool) (matched bool, groups []str
 		return m.findWithRegexp(text, withGroups)
 	}
 	if literals := m.literals(); literals != nil {
-		lower := ascii.Lower(text)
+		lower := strutil.LowerASCII(text)
 		if slices.ContainsFunc(literals, func(literal string) bool { return !strings.Contains(lower, literal) }) {
 			return false, nil, true
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -30,7 +30,7 @@ func (c *checker) checkAddressHeader(arg *sieve.Arg) {
 			unless = " unless " + setting + " is off"
 		}
 		c.errorf(arg.Span, "invalid-value", "%s's address test does not take the header %q%s%s",
-			c.Server.Title, textpos.Truncate(arg.Value), unless, cmp.Or(suggest.Hint(name, taken), "; use the header test"))
+			c.Server.Title, textpos.Truncate(arg.Value), unless, cmp.Or(strutil.DidYouMean(name, taken), "; use the header test"))
 	case slices.Contains([]string{"subject", "date", "received", "list-id", "content-type"}, name):
 		c.warnf(arg.Span, "doubtful-value", "the %s header holds no address, and some servers refuse this; use the header test", arg.Value)
 	}

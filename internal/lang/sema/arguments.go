@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -192,7 +192,7 @@ func (c *checker) bindValue(n *Node, owner string, param *spec.Param, one []siev
 func (c *checker) decodeCharacters(value Value) Value {
 	copied := false
 	for i := 0; c.decodesCharacters && i < len(value); i++ {
-		text, err := expand.DecodeCharacters(value[i].Value)
+		text, err := syntax.DecodeCharacters(value[i].Value)
 		if err != nil {
 			c.errorf(value[i].Span, "encoded-character", "%v", err)
 		}

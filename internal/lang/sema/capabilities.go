@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -132,7 +132,7 @@ func (c *checker) unknownCapability(item sieve.Arg) {
 		c.errorf(item.Span, "require-core", "%q is part of Sieve itself, not an extension; remove it from require", name)
 		return
 	}
-	meant := suggest.Closest(name, c.Server.Capabilities())
+	meant := strutil.Closest(name, c.Server.Capabilities())
 	if specs := slices.Concat(c.Server.Commands[name], c.Server.Tests[name]); len(specs) > 0 {
 		meant = specs[0].Capability
 	} else if c.Server.Extension("comparator-"+name) != nil {
@@ -179,11 +179,11 @@ func (c *checker) checkIhave(n *Node) Truth {
 	truth := Always
 	for _, item := range n.Params[0] {
 		e := c.Server.Extension(item.Value)
-		if !c.Server.Has(item.Value) || e != nil && e.ChangesStrings || expand.HasRefs(item.Value) {
+		if !c.Server.Has(item.Value) || e != nil && e.ChangesStrings || syntax.HasRefs(item.Value) {
 			truth = Never
 		}
 		if e == nil && !c.Server.Has(item.Value) && !strings.HasPrefix(item.Value, "vnd.") {
-			if hint := suggest.Hint(item.Value, c.Server.Capabilities()); hint != "" {
+			if hint := strutil.DidYouMean(item.Value, c.Server.Capabilities()); hint != "" {
 				c.warnf(item.Span, "doubtful-value",
 					"no extension %q is known, so this test is false%s", textpos.Truncate(item.Value), hint)
 			}

@@ -10,11 +10,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/posixre"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
@@ -112,8 +112,9 @@ func (c *checker) checkStrictly(n *Node, param *spec.Param, arg *sieve.Arg, firs
 		c.refusef(arg.Span, "invalid-value", "refuses %q, which is not UTF-8", textpos.Truncate(text))
 	case !constant && exceeds(highestMatchVariable(text), server.MaxMatchVariable):
 		c.refusef(arg.Span, "server-limit", "has no match variable past ${%d}", server.MaxMatchVariable)
-	case slices.Contains(server.LowerCaseOnly, holds) && text != ascii.Lower(text):
-		c.refusef(arg.Span, "invalid-value", "takes the %s in lower case only; write %q", param.Name, ascii.Lower(textpos.Truncate(text)))
+	case slices.Contains(server.LowerCaseOnly, holds) && text != strutil.LowerASCII(text):
+		c.refusef(arg.Span, "invalid-value", "takes the %s in lower case only; write %q",
+			param.Name, strutil.LowerASCII(textpos.Truncate(text)))
 	case server.ChecksHeaderNames && (holds == spec.HeaderName && n.Name != "exists" || holds == spec.EditedHeader):
 		c.checkHeaderName(n, arg)
 	case server.NoDottedVariables && holds == spec.VariableSet && strings.Contains(text, "."):
@@ -134,7 +135,7 @@ func (c *checker) checkStrictly(n *Node, param *spec.Param, arg *sieve.Arg, firs
 }
 
 func highestMatchVariable(text string) (highest int) {
-	for ref := range expand.Refs(text) {
+	for ref := range syntax.Refs(text) {
 		if index, _ := strconv.Atoi(ref.Name); ref.IsMatch() {
 			highest = max(highest, index)
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -45,7 +45,7 @@ func nameHint(name string, index map[string][]*spec.Spec, isTest bool) string {
 		}
 	}
 	if meant == "" {
-		return suggest.Hint(name, slices.Sorted(maps.Keys(index)))
+		return strutil.DidYouMean(name, slices.Sorted(maps.Keys(index)))
 	}
 	return fmt.Sprintf("; did you mean %q?", meant)
 }

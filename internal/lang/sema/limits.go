@@ -5,8 +5,8 @@ package sema
 import (
 	"strconv"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -75,7 +75,7 @@ func (c *checker) checkUserLimits(n *Node) {
 // countVariable counts a local variable, even one that is only read, and reports the first that exceeds the server's limit.
 func (c *checker) countVariable(use spec.Content, arg *sieve.Arg, name string) {
 	most := c.Server.MaxVariables
-	if most == 0 || c.dead || use == spec.VariableDeclared || c.variables[name] || c.scopes[name] == global || !expand.IsIdentifier(name) {
+	if most == 0 || c.dead || use == spec.VariableDeclared || c.variables[name] || c.scopes[name] == global || !syntax.IsIdentifier(name) {
 		return
 	}
 	if c.variables == nil {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/lang/posixre"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -25,7 +25,7 @@ func (c *checker) checkComparator(n *Node, arg *sieve.Arg) {
 				names = append(names, name)
 			}
 		}
-		c.errorf(arg.Span, "comparator", "unknown comparator %q%s", textpos.Truncate(arg.Value), suggest.Hint(name, names))
+		c.errorf(arg.Span, "comparator", "unknown comparator %q%s", textpos.Truncate(arg.Value), strutil.DidYouMean(name, names))
 	}
 	// RFC 4790 §9.1.1: it has no substring operation.
 	if match := n.MatchType(); name == "i;ascii-numeric" && (match == "contains" || match == "matches" || match == "regex") {

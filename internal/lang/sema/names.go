@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -34,7 +34,8 @@ func (c *checker) lookUp(n *Node, isTest bool) *spec.Spec {
 	case n.Broken:
 	case c.UsesUnknownExtension:
 		// The name may well be the unknown extension's, unless it is very like one in use.
-		if hint := suggest.Hint(n.Name, c.usableNames(index)); hint != "" && len(n.Name) > 5 && !c.belongsToUnknownExtension("", n.Name) {
+		if hint := strutil.DidYouMean(n.Name, c.usableNames(index)); hint != "" &&
+			len(n.Name) > 5 && !c.belongsToUnknownExtension("", n.Name) {
 			c.warnf(at, "unknown-name", "unknown %s %s%s", kind, textpos.Truncate(n.Name), hint)
 		}
 	case other[n.Name] != nil && isTest:
@@ -43,7 +44,7 @@ func (c *checker) lookUp(n *Node, isTest bool) *spec.Spec {
 		c.errorf(at, "unknown-name", "%s is a test, not a command; it belongs behind an if", n.Name)
 	default:
 		c.errorf(at, "unknown-name", "unknown %s %s%s", kind, textpos.Truncate(n.Name), nameHint(n.Name, index, isTest))
-		c.brokenRequire = c.brokenRequire || !c.sawCommand && suggest.Closest(n.Name, []string{"require"}) != ""
+		c.brokenRequire = c.brokenRequire || !c.sawCommand && strutil.Closest(n.Name, []string{"require"}) != ""
 	}
 	return nil
 }
@@ -114,9 +115,9 @@ func (c *checker) unknownTag(n *Node, arg *sieve.Arg) {
 		}
 	}
 	name := ":" + textpos.Truncate(arg.Value)
-	switch hint := suggest.Hint(name, names); {
+	switch hint := strutil.DidYouMean(name, names); {
 	case c.UsesUnknownExtension:
-		if hint := suggest.Hint(name, usable); hint != "" && len(arg.Value) > 5 && !c.belongsToUnknownExtension("", arg.Value) {
+		if hint := strutil.DidYouMean(name, usable); hint != "" && len(arg.Value) > 5 && !c.belongsToUnknownExtension("", arg.Value) {
 			c.warnf(arg.Span, "unknown-name", "%s has no tag %s%s", n.Name, name, hint)
 		}
 	case arg.Value == "not":

@@ -8,10 +8,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -62,7 +62,7 @@ func (c *checker) checkArgument(n *Node, param *spec.Param, arg *sieve.Arg) {
 
 func (c *checker) checkOneOf(arg *sieve.Arg, what string, values []string) {
 	if !slices.Contains(values, strings.ToLower(arg.Value)) {
-		hint := suggest.Hint(arg.Value, values)
+		hint := strutil.DidYouMean(arg.Value, values)
 		if hint == "" || len(arg.Value) < 4 {
 			hint = "; write one of " + strings.Join(values, ", ")
 		}
@@ -154,7 +154,7 @@ func (c *checker) checkValue(n *Node, param *spec.Param, arg *sieve.Arg) {
 	case spec.ScriptName:
 		if !IsFileName(text) {
 			invalid("give a name, without a path")
-		} else if c.Variables && expand.HasRefs(text) {
+		} else if c.Variables && syntax.HasRefs(text) {
 			invalid("it cannot hold a variable")
 		}
 	case spec.FeedbackType:
@@ -219,7 +219,7 @@ func (c *checker) checkEnvironmentItem(arg *sieve.Arg) {
 		}
 		known = append(known, e.Items...)
 	}
-	hint := suggest.Hint(arg.Value, known)
+	hint := strutil.DidYouMean(arg.Value, known)
 	if !slices.Contains(known, strings.ToLower(arg.Value)) && (hint != "" || c.Server.Items != nil) {
 		c.warnf(arg.Span, "doubtful-value",
 			"there is no environment item %q, so this test is always false%s", textpos.Truncate(arg.Value), hint)
@@ -232,7 +232,7 @@ func (c *checker) checkListName(arg *sieve.Arg) {
 	for _, p := range spec.ProfilesWith(func(p *spec.Profile) bool { return p.Lists != nil }) {
 		known = append(known, p.Lists...)
 	}
-	switch hint := suggest.Hint(name, known); {
+	switch hint := strutil.DidYouMean(name, known); {
 	case slices.Contains(known, strings.ToLower(name)):
 	case c.Server.Lists != nil:
 		c.warnf(arg.Span, "doubtful-value", "%s has no list %q%s", c.Server.Title, textpos.Truncate(name), hint)

@@ -3,15 +3,15 @@ package sema
 import (
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
 
 // HasRefs reports whether a string's value is only known when the script runs.
 func (p *Program) HasRefs(text string) bool {
-	return p.Variables && (expand.HasRefs(text) || p.Server.BuiltInVariables && hasHeaderVariable(text))
+	return p.Variables && (syntax.HasRefs(text) || p.Server.BuiltInVariables && hasHeaderVariable(text))
 }
 
 // hasHeaderVariable reports whether text has a reference such as ${header.reply-to[1]}, whose name is not an identifier.
@@ -19,13 +19,13 @@ func hasHeaderVariable(text string) bool { return strings.Contains(strings.ToLow
 
 // usesBuiltInVariable reports whether a command or test reads or sets a variable that is the server's own.
 func usesBuiltInVariable(n *Node) bool {
-	isOwn := func(ref expand.Ref) bool { return ref.Namespace != "" && ref.Namespace != "global" }
+	isOwn := func(ref syntax.Ref) bool { return ref.Namespace != "" && ref.Namespace != "global" }
 	for param, value := range n.Values {
 		for _, arg := range value {
-			if name, _ := expand.ParseName(arg.Value); param.Holds == spec.VariableSet && isOwn(name) || hasHeaderVariable(arg.Value) {
+			if name, _ := syntax.ParseName(arg.Value); param.Holds == spec.VariableSet && isOwn(name) || hasHeaderVariable(arg.Value) {
 				return true
 			}
-			for ref := range expand.Refs(arg.Value) {
+			for ref := range syntax.Refs(arg.Value) {
 				if isOwn(ref) {
 					return true
 				}
@@ -41,7 +41,7 @@ func (c *checker) checkReferences(arg *sieve.Arg) (found bool) {
 		return false
 	}
 	reported := false
-	for ref := range expand.Refs(arg.Value) {
+	for ref := range syntax.Refs(arg.Value) {
 		found, c.Used["variables"] = true, true
 		if ref.Namespace == "" {
 			c.noteScope(spec.VariableRead, arg, ref.Name)
@@ -72,10 +72,10 @@ func (c *checker) namespace(name string) *spec.Extension {
 }
 
 func (c *checker) checkVariableName(holds spec.Content, arg *sieve.Arg) {
-	ref, ok := expand.ParseName(arg.Value)
+	ref, ok := syntax.ParseName(arg.Value)
 	short := textpos.Truncate(arg.Value)
 	switch e := c.namespace(ref.Namespace); {
-	case !ok && expand.HasRefs(arg.Value):
+	case !ok && syntax.HasRefs(arg.Value):
 		c.errorf(arg.Span, "variable-name", "name the variable without ${ }")
 	case !ok || ref.Namespace != "" && holds == spec.VariableDeclared:
 		c.errorf(arg.Span, "variable-name",
@@ -94,7 +94,7 @@ func (c *checker) checkVariableName(holds spec.Content, arg *sieve.Arg) {
 		}
 	case !e.Writable && holds == spec.VariableSet:
 		c.errorf(arg.Span, "variable-name", "the variables in %s. can only be read", e.Namespace)
-	case e.Writable && !expand.IsIdentifier(ref.Name):
+	case e.Writable && !syntax.IsIdentifier(ref.Name):
 		c.errorf(arg.Span, "variable-name", "%q is no variable name: one plain name follows %s.", short, e.Namespace)
 	default:
 		c.useCapability(e.Capability, arg.Span, "the namespace "+e.Namespace)

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A Server is what a script is checked for: a set of capabilities, and its quirks.
@@ -30,7 +30,7 @@ func NewServer(profile string, capabilities []string) (*Server, error) {
 	found := ProfilesWith(func(p *Profile) bool { return strings.EqualFold(p.Name, profile) })
 	if found == nil {
 		return nil, fmt.Errorf("unknown profile %q (there are %s)%s", profile,
-			strings.Join(Profiles(), ", "), suggest.Hint(profile, Profiles()))
+			strings.Join(Profiles(), ", "), strutil.DidYouMean(profile, Profiles()))
 	}
 	s.Profile = *found[0]
 	if s.table != nil {

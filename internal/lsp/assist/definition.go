@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/lsp/tolerant"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -63,7 +63,7 @@ func (f *Filter) VariableAt(offset int) (variable Variable, ok bool) {
 		return variableNamed(arg.Value, f.globals(f.scripts()...)), true
 	}
 	written := f.Text[arg.Inner.Pos:arg.Inner.End]
-	for ref := range expand.Refs(written) {
+	for ref := range syntax.Refs(written) {
 		if tolerant.Covers(sieve.Span{Pos: ref.Start, End: ref.End}, offset-arg.Inner.Pos) {
 			return variableNamed(written[ref.Start+len("${"):ref.End-len("}")], f.globals(f.scripts()...)), true
 		}
@@ -72,14 +72,14 @@ func (f *Filter) VariableAt(offset int) (variable Variable, ok bool) {
 }
 
 func variableNamed(written string, globals []string) Variable {
-	name, prefixed := strings.CutPrefix(ascii.Lower(written), globalPrefix)
+	name, prefixed := strings.CutPrefix(strutil.LowerASCII(written), globalPrefix)
 	return Variable{name, prefixed || slices.Contains(globals, name)}
 }
 
 // globals returns the names that some scripts declare global.
 func (f *Filter) globals(scripts ...*tolerant.Script) (names []string) {
 	for _, script := range scripts {
-		f.eachValue(script, func(arg tolerant.Arg) { names = append(names, ascii.Lower(arg.Value)) }, spec.VariableDeclared)
+		f.eachValue(script, func(arg tolerant.Arg) { names = append(names, strutil.LowerASCII(arg.Value)) }, spec.VariableDeclared)
 	}
 	return names
 }

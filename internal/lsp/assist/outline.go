@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/lsp/protocol"
 	"github.com/sievexml/sievexml/internal/lsp/tolerant"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
@@ -53,7 +53,7 @@ func outline(script *tolerant.Script, commands []*tolerant.Call) (symbols []Symb
 }
 
 // ruleName finds the name that a rule editor has given: Roundcube and its like, a display block of RFC 5784, or Open-Xchange.
-var ruleName = lazyregexp.New(`(?s)^\s*rule:\s*\[(.*)\]|^ \[\*.*?\sname\s*=\s*(?:"([^"]*)"|'([^']*)')|\|Rulename:([^|]*)`)
+var ruleName = strutil.LazyRegexp(`(?s)^\s*rule:\s*\[(.*)\]|^ \[\*.*?\sname\s*=\s*(?:"([^"]*)"|'([^']*)')|\|Rulename:([^|]*)`)
 
 // titleOf returns the name of a rule, or else the first words of the comment above it, or "".
 func titleOf(script *tolerant.Script, command *tolerant.Call) string {

@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lsp/protocol"
 	"github.com/sievexml/sievexml/internal/lsp/tolerant"
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -66,14 +66,14 @@ func (c completer) candidatesFor(holds spec.Content, oneOf []string) []Candidate
 		return labelled(value, specialUses)
 	case spec.Flags:
 		used := strings.Fields(strings.Join(c.used(spec.Flags), " "))
-		return labelled(value, distinct(ascii.Lower, spec.SystemFlags, used, commonKeywords))
+		return labelled(value, distinct(strutil.LowerASCII, spec.SystemFlags, used, commonKeywords))
 	case spec.HeaderName, spec.EditedHeader:
-		return labelled(value, distinct(ascii.Lower, commonHeaders, c.used(spec.HeaderName, spec.EditedHeader, spec.AddressHeader)))
+		return labelled(value, distinct(strutil.LowerASCII, commonHeaders, c.used(spec.HeaderName, spec.EditedHeader, spec.AddressHeader)))
 	case spec.AddressHeader:
 		common := slices.DeleteFunc(slices.Clone(commonHeaders), func(name string) bool {
-			return !slices.Contains(address.Fields, ascii.Lower(name))
+			return !slices.Contains(address.Fields, strutil.LowerASCII(name))
 		})
-		return labelled(value, distinct(ascii.Lower, common, c.used(spec.AddressHeader)))
+		return labelled(value, distinct(strutil.LowerASCII, common, c.used(spec.AddressHeader)))
 	case spec.Mailbox:
 		return labelled(protocol.CompletionFolder, distinct(strings.Clone, c.used(spec.Mailbox), []string{"INBOX"}))
 	case spec.VariableSet, spec.VariableRead, spec.VariableDeclared:
@@ -154,7 +154,7 @@ func (c completer) fromExtensions(namesOf func(spec.Extension) []string) (all []
 }
 
 func (c completer) variables() []Candidate {
-	return labelled(protocol.CompletionVariable, distinct(ascii.Lower, c.used(spec.VariableSet, spec.VariableDeclared)))
+	return labelled(protocol.CompletionVariable, distinct(strutil.LowerASCII, c.used(spec.VariableSet, spec.VariableDeclared)))
 }
 
 // referenceAtCursor returns the name of a "${name" that the cursor is in.

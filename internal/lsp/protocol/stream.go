@@ -16,7 +16,7 @@ import (
 	"github.com/sourcegraph/jsonrpc2"
 
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // maxMessage leaves room for the largest file with JSON's escapes.
@@ -139,7 +139,7 @@ func (s *Stream) readHeader() (length int, err error) {
 		if err != nil {
 			return 0, err
 		}
-		line = ascii.Lower(strings.TrimSpace(line))
+		line = strutil.LowerASCII(strings.TrimSpace(line))
 		switch at := strings.LastIndex(line, field); {
 		case at >= 0:
 			length, err = strconv.Atoi(strings.TrimSpace(line[at+len(field):]))

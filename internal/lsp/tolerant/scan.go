@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -84,7 +84,7 @@ func (s *scanner) next() (t token) {
 
 func (s *scanner) name(kind sieve.Kind, from int) Arg {
 	s.at = nameEnd(s.text, from)
-	return Arg{Kind: kind, Inner: sieve.Span{Pos: from, End: s.at}, Value: ascii.Lower(s.text[from:s.at])}
+	return Arg{Kind: kind, Inner: sieve.Span{Pos: from, End: s.at}, Value: strutil.LowerASCII(s.text[from:s.at])}
 }
 
 func (s *scanner) comment() Comment {

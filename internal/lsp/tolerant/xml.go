@@ -5,14 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/sieve"
 )
 
-var nameAttribute = lazyregexp.New(`\sname\s*=\s*(?:"([^"<>\n]*)|'([^'<>\n]*))`)
+var nameAttribute = strutil.LazyRegexp(`\sname\s*=\s*(?:"([^"<>\n]*)|'([^'<>\n]*))`)
 
 // An element is an open one of RFC 5784 §4 that holds others.
 type element struct {
@@ -149,7 +148,7 @@ func (r *xmlReader) startCall(start int, local string) {
 	if m := nameAttribute().FindStringSubmatchIndex(r.text[start:r.at]); m != nil {
 		call.NameSpan = sieve.Span{Pos: start + max(m[2], m[4]), End: start + max(m[3], m[5])}
 	}
-	call.Name = ascii.Lower(r.text[call.NameSpan.Pos:call.NameSpan.End])
+	call.Name = strutil.LowerASCII(r.text[call.NameSpan.Pos:call.NameSpan.End])
 	switch {
 	case parent == nil:
 		call.addTo(&r.script.Commands)
@@ -180,7 +179,7 @@ func (r *xmlReader) leaf(start int, name, local string, empty bool) {
 		r.addArg(r.content(sieve.Number, start, name, empty))
 	case "tag":
 		arg := r.content(sieve.Tag, start, name, empty)
-		arg.Value = ascii.Lower(strings.TrimSpace(arg.Value))
+		arg.Value = strutil.LowerASCII(strings.TrimSpace(arg.Value))
 		r.addArg(arg)
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // charsetAliases maps charset names that senders use, but that neither ianaindex nor htmlindex can decode, to names that they can.
@@ -41,7 +41,7 @@ func DecodeCharset(data, label string) (text string, ok bool) {
 	case label == "utf-8", label == "utf8":
 		return data, utf8.ValidString(data)
 	case label == "", label == "us-ascii":
-		return data, ascii.Valid(data)
+		return data, strutil.IsASCII(data)
 	case isUTF7(label):
 		return MailUTF7.Decode(data)
 	}
@@ -63,7 +63,7 @@ func IsKnownCharset(label string) bool {
 // UTF-7, which has no encoder, only text that needs no encoding.
 func EncodeCharset(text, label string) (data string, ok bool) {
 	if !IsKnownCharset(label) {
-		return text, ascii.Valid(text)
+		return text, strutil.IsASCII(text)
 	}
 	data = text
 	if known := lookupCharset(strings.ToLower(label)); known != nil {

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sievexml/sievexml/internal/mail/address"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 const (
@@ -56,7 +56,7 @@ func hasLongGap(text string) bool {
 }
 
 func needsEncoding(word string) bool {
-	return !ascii.Valid(word) || len(word) > longestWord || strings.ContainsFunc(word, IsControl)
+	return !strutil.IsASCII(word) || len(word) > longestWord || strings.ContainsFunc(word, IsControl)
 }
 
 func encodePhrase(name string) string {
@@ -85,7 +85,7 @@ func encodeStructured(text string) string {
 		// An encoded word that DecodeWords left in place must not be encoded again, nor get another next to it.
 		stays := inAngles || strings.HasPrefix(text[at:], `"@`) || strings.Contains(text[:at], "=?")
 		out.WriteString(encodeChosenWords(text[:at], func(word string) bool {
-			return strings.ContainsFunc(word, IsControl) || !ascii.Valid(word) && !stays && !strings.ContainsAny(word, specials)
+			return strings.ContainsFunc(word, IsControl) || !strutil.IsASCII(word) && !stays && !strings.ContainsAny(word, specials)
 		}))
 		text = text[at:]
 		if text != "" {

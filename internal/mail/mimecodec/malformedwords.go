@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // HasBrokenWord reports whether text has something that starts like an encoded word, but is not a valid one.
@@ -38,7 +38,7 @@ func EscapeRawBytes(text string) string {
 		}
 		out, text = append(out, text[:at]...), text[at:]
 		label, _, rest, ok := cutWord(text)
-		if !ok || !ascii.Valid(label) {
+		if !ok || !strutil.IsASCII(label) {
 			out, text = append(out, "=?"...), text[2:]
 			continue
 		}

@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 func texts(pieces ...string) *rapid.Generator[string] {
@@ -19,7 +19,7 @@ func TestAnyTextComesBackFromItsField(t *testing.T) {
 		text := generator.Example(seed)
 		written := string(AppendField(nil, "Subject", EncodeWords(text, Unstructured), "\r\n"))
 		e := ParseEntity(written, 0)
-		if len(e.Fields) != 1 || e.Body != "" || !ascii.Valid(written) {
+		if len(e.Fields) != 1 || e.Body != "" || !strutil.IsASCII(written) {
 			t.Fatalf("%q is written as %q", text, written)
 		}
 		got := DecodeWords(e.Fields[0].Value, Unstructured, func(declared, _ string) { t.Errorf("%q is not valid %s", written, declared) })
@@ -71,7 +71,7 @@ func TestWritingParameters(t *testing.T) {
 	}
 	name := strings.Repeat("é;", 30)
 	written := EncodeWords(`a/b; name="`+name+`"`, Parameters)
-	if got, _ := ParseTyped(written).Param("name"); got != name || !ascii.Valid(written) {
+	if got, _ := ParseTyped(written).Param("name"); got != name || !strutil.IsASCII(written) {
 		t.Errorf("%q comes back as %q", written, got)
 	}
 }

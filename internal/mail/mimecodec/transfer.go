@@ -9,7 +9,7 @@ import (
 
 	"github.com/emersion/go-message"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // maxLine is the most bytes in a line of mail (RFC 5322 §2.1.1).
@@ -70,7 +70,7 @@ func CanEncode(encoding, data string) bool {
 	case "quoted-printable":
 		return isText
 	case "", "7bit", "8bit":
-		return isText && !HasLongLine(data) && (encoding == "8bit" || ascii.Valid(data))
+		return isText && !HasLongLine(data) && (encoding == "8bit" || strutil.IsASCII(data))
 	}
 	return false
 }

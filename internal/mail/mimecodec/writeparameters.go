@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // The functions here change one parameter of a Content-Type or Content-Disposition and
@@ -47,7 +47,7 @@ func encodeParameters(value string) string {
 		text = strings.TrimSpace(text)
 		hasControl := strings.ContainsFunc(segment, IsControl)
 		switch {
-		case ascii.Valid(segment) && !hasControl:
+		case strutil.IsASCII(segment) && !hasControl:
 		case i > 0 && named && !needsEncoding(before) && !hasStarred[name] && isOneValue(text):
 			all[i] = extendedParameter(strings.TrimSpace(before), unquote(text))
 		case hasControl || !named || !starred && strings.HasPrefix(text, `"`) && isOneValue(text):

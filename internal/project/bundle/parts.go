@@ -11,20 +11,20 @@ import (
 	"sync"
 
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/project/config"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // partDepth is how many folders may lie between a header and its parts.
 const partDepth = 4
 
 var (
-	headerName = lazyregexp.New(`(?i)(^|[^a-z])(head|header|headers|requires?|requirements|preamble|prelude|prolog|prologue)($|[^a-z])`)
-	partsName  = lazyregexp.New(`(?i)\.d$|^(parts|fragments|snippets|rules)$`)
-	setupName  = lazyregexp.New(`(?i)(^|[^a-z])(init|setup|config|conf|extensions?|capabilities|caps|top|first|start|begin|pre)($|[^a-z])`)
+	headerName = strutil.LazyRegexp(`(?i)(^|[^a-z])(head|header|headers|requires?|requirements|preamble|prelude|prolog|prologue)($|[^a-z])`)
+	partsName  = strutil.LazyRegexp(`(?i)\.d$|^(parts|fragments|snippets|rules)$`)
+	setupName  = strutil.LazyRegexp(`(?i)(^|[^a-z])(init|setup|config|conf|extensions?|capabilities|caps|top|first|start|begin|pre)($|[^a-z])`)
 	// A longer number is more likely an account's than a place in a series.
-	placeInSeries = lazyregexp.New(`^[0-9]{1,3}([^0-9]|$)`)
-	sharedName    = lazyregexp.New(`(?i)^(0+([^0-9].*)?|[^a-z]*(common|shared|base|lib|inc|includes?))$`)
+	placeInSeries = strutil.LazyRegexp(`^[0-9]{1,3}([^0-9]|$)`)
+	sharedName    = strutil.LazyRegexp(`(?i)^(0+([^0-9].*)?|[^a-z]*(common|shared|base|lib|inc|includes?))$`)
 )
 
 // A PartFinder reads each folder once. It is safe for concurrent use.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/limits"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
@@ -82,7 +82,7 @@ func LostLines(joined *source.File, tree *sieve.Script) (lost []LostLine) {
 	if joined.Parts == nil {
 		return nil
 	}
-	for _, comment := range astcmp.Comments(&tree.Block) {
+	for _, comment := range syntax.Comments(&tree.Block) {
 		if comment.Bracket {
 			continue
 		}

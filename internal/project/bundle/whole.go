@@ -3,7 +3,7 @@ package bundle
 import (
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -21,7 +21,7 @@ func Entangled(joined *source.File, tree *sieve.Script) []string {
 	for _, command := range tree.Commands {
 		mark(command.Span, "a command or block starts in one part and ends in another")
 	}
-	for _, comment := range astcmp.Comments(&tree.Block) {
+	for _, comment := range syntax.Comments(&tree.Block) {
 		if comment.Bracket {
 			mark(comment.Span, "a comment starts in one part and ends in another")
 			continue

@@ -10,7 +10,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 	"go.yaml.in/yaml/v3"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A pattern names paths as a line of a .gitignore does, and also takes {a,b}.
@@ -42,9 +42,9 @@ func parsePattern(text string) (p pattern, err error) {
 }
 
 var (
-	braces = lazyregexp.New(`\\.|\{[^}]*\}`) // and escaped characters
+	braces = strutil.LazyRegexp(`\\.|\{[^}]*\}`) // and escaped characters
 	// windowsPath has a backslash that escapes nothing which a name is likely to hold.
-	windowsPath = lazyregexp.New(`\\[^\[\]{}!#, ]`)
+	windowsPath = strutil.LazyRegexp(`\\[^\[\]{}!#, ]`)
 )
 
 // patternMistake says why a pattern, though well-formed, would match nothing that was meant.

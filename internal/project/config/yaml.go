@@ -12,7 +12,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -124,7 +124,7 @@ func (r *Reader) Fields(n *yaml.Node, allowed Keys, required ...string) {
 		if read := allowed[r.OneOf(key, "key", names)]; read != nil {
 			read(value)
 		}
-		meant := suggest.Closest(key.Value, names) // a misspelt key is not missing as well
+		meant := strutil.Closest(key.Value, names) // a misspelt key is not missing as well
 		required = slices.DeleteFunc(required, func(name string) bool { return name == meant })
 	})
 	if len(required) > 0 && (n.Kind == yaml.MappingNode || isNull(n)) {
@@ -172,7 +172,7 @@ func (r *Reader) OneOf(n *yaml.Node, what string, names []string) string {
 	if value == "" || names == nil || slices.Contains(names, value) {
 		return value
 	}
-	hint := suggest.Hint(value, names)
+	hint := strutil.DidYouMean(value, names)
 	switch {
 	case strings.HasPrefix(value, "\u00a0"):
 		hint = "; it is indented with no-break spaces, as text from a web page can be: type plain ones"

@@ -23,7 +23,7 @@ import (
 	"github.com/sievexml/sievexml/internal/project/bundle"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -66,7 +66,7 @@ func (r Repository) Load(in fileutil.Input, limits interp.Limits) (*interp.Filte
 		if _, err := os.Stat(home); errors.Is(err, fs.ErrNotExist) {
 			names := slices.Sorted(maps.Keys(includes.Bundles))
 			return nil, fmt.Errorf("cannot read %s: there is no such file or bundle%s", home,
-				cmp.Or(suggest.Hint(filepath.Base(home), names), "; the bundles are "+textpos.Truncate(strings.Join(names, ", "))))
+				cmp.Or(strutil.DidYouMean(filepath.Base(home), names), "; the bundles are "+textpos.Truncate(strings.Join(names, ", "))))
 		}
 	}
 	var main *source.File

@@ -10,7 +10,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/report"
 	"github.com/sievexml/sievexml/internal/solver"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -21,11 +21,11 @@ func ComparisonLines(c *solver.Comparison) []string {
 	case solver.Same:
 		all := []string{"same: every message is treated alike"}
 		for _, a := range c.Assumptions {
-			all = append(all, termutil.EscapeLine("assuming that "+a.Text+" ("+a.From(nil)+")"))
+			all = append(all, escape.Line("assuming that "+a.Text+" ("+a.From(nil)+")"))
 		}
 		return all
 	case solver.Unknown:
-		return []string{termutil.EscapeLine("unknown: " + c.Doubt.From(nil) + ": " + c.Doubt.Message)}
+		return []string{escape.Line("unknown: " + c.Doubt.From(nil) + ": " + c.Doubt.Message)}
 	}
 	heading := fmt.Sprintf("different: %s of mail", report.Count(len(c.Changes), "kind"))
 	if c.Cut {
@@ -33,7 +33,7 @@ func ComparisonLines(c *solver.Comparison) []string {
 	}
 	all := []string{heading}
 	for _, change := range c.Changes {
-		all = append(all, termutil.EscapeInvisible(describeChange(c, change)))
+		all = append(all, escape.Invisible(describeChange(c, change)))
 	}
 	return all
 }

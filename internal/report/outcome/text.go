@@ -9,7 +9,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/termutil"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -41,7 +41,7 @@ type lines struct{ strings.Builder }
 
 func (l *lines) add(parts ...string) {
 	for _, part := range parts {
-		l.WriteString(termutil.EscapeLine(part))
+		l.WriteString(escape.Line(part))
 	}
 	l.WriteByte('\n')
 }
@@ -82,7 +82,7 @@ func (r Run) write(out *lines, indent string) {
 		if why := step.Explain(); why != "" {
 			text += ": " + why
 		}
-		out.add(indent, fmt.Sprintf("%-*s | ", width, places[i]), termutil.EscapeInvisible(text))
+		out.add(indent, fmt.Sprintf("%-*s | ", width, places[i]), escape.Invisible(text))
 	}
 	for _, line := range r.Lines() {
 		out.add(indent, line)

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
@@ -54,7 +54,7 @@ func hasContent(text string, want *node) bool {
 
 // Indented writes an XML sieve with an element to a line, as to-xml does.
 func Indented(doc *xmldoc.Doc) []byte {
-	d, out := documentPatch{indentStep: "  "}, []byte(xmltext.Declaration)
+	d, out := documentPatch{indentStep: "  "}, []byte(escape.XMLDeclaration)
 	for _, child := range documentNode(doc).children {
 		out = append(d.appendNode(out, child, "\n", nil), '\n')
 	}

@@ -3,7 +3,7 @@ package splice
 import (
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/sieve"
@@ -17,7 +17,7 @@ func KeepEximMarker(original, changed string) string {
 	}
 	text := strings.TrimSpace(strings.TrimSpace(line)[1:])
 	tree, _ := sieve.Parse("", changed)
-	for _, c := range astcmp.Comments(&tree.Block) {
+	for _, c := range syntax.Comments(&tree.Block) {
 		if strings.TrimSpace(c.Text) == text {
 			changed = textedit.Apply(changed, []textedit.Edit{textedit.Remove(changed, c.Pos, c.End)})
 			break

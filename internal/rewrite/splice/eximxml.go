@@ -4,9 +4,9 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/parse"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -42,7 +42,7 @@ func KeepEximElement(original *xmldoc.Doc, changed string) string {
 		return changed
 	}
 	name := doc.Root().Binding().Qualify("comment")
-	element := "<" + name + ">" + string(xmltext.AppendText(nil, marker.Text())) + "</" + name + ">"
+	element := "<" + name + ">" + string(escape.AppendXMLText(nil, marker.Text())) + "</" + name + ">"
 	to := doc.Place(first).Start
 	if indent, startsLine := textedit.Indent(changed, to); startsLine {
 		element += textedit.LineEnding(changed) + indent

@@ -3,7 +3,7 @@ package splice
 import (
 	"slices"
 
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -68,8 +68,8 @@ func membersOf(code, decoded *sieve.Block, locate func(sieve.Comment) sieve.Span
 	var members []*member
 	for i, command := range code.Commands {
 		inXML := decoded.Commands[i]
-		members = append(members, comments(astcmp.AppendAt(nil, inXML.Comments, sieve.Before))...)
-		m := &member{Span: command.Span, command: command, inner: comments(astcmp.AppendInner(nil, &inXML.Call))}
+		members = append(members, comments(syntax.AppendAt(nil, inXML.Comments, sieve.Before))...)
+		m := &member{Span: command.Span, command: command, inner: comments(syntax.AppendInner(nil, &inXML.Call))}
 		head, body, shape := callKeys(&command.Call)[0], command.Name, ";"
 		if command.Block != nil {
 			m.block = membersOf(command.Block, inXML.Block, locate)
@@ -77,7 +77,7 @@ func membersOf(code, decoded *sieve.Block, locate func(sieve.Comment) sieve.Span
 		}
 		m.matchKeys = matchKeys{digest(head, content(m.inner), body), head + shape, body + shape, shape}
 		members = append(members, m)
-		for _, after := range comments(astcmp.AppendAt(nil, inXML.Comments, sieve.After)) {
+		for _, after := range comments(syntax.AppendAt(nil, inXML.Comments, sieve.After)) {
 			for level := range after.matchKeys {
 				after.matchKeys[level] = ";" + after.matchKeys[level]
 			}

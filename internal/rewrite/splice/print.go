@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -106,7 +106,7 @@ func (s *scriptPatch) movableSpan(m *member) (span sieve.Span, ok bool) {
 // printHead prints a command up to its semicolon or opening brace, with the comments inside.
 func (s *scriptPatch) printHead(command *sieve.Command, indent string) string {
 	bare := &sieve.Command{Call: command.Call}
-	bare.Comments = astcmp.AppendAt(astcmp.AppendAt(nil, command.Comments, sieve.Opening), command.Comments, sieve.Closing)
+	bare.Comments = syntax.AppendAt(syntax.AppendAt(nil, command.Comments, sieve.Opening), command.Comments, sieve.Closing)
 	if command.Block != nil {
 		bare.Block = &sieve.Block{}
 	}
@@ -155,7 +155,7 @@ func reindent(text string, change func(line string) string) string {
 		return text
 	}
 	script, _ := sieve.Parse("", text)
-	literals := mapSlice(astcmp.Comments(&script.Block), func(c sieve.Comment) sieve.Span { return c.Span })
+	literals := mapSlice(syntax.Comments(&script.Block), func(c sieve.Comment) sieve.Span { return c.Span })
 	script.Walk(func(command *sieve.Command) { literals = appendStrings(literals, &command.Call) })
 	slices.SortFunc(literals, func(a, b sieve.Span) int { return a.Pos - b.Pos })
 	var out strings.Builder

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
@@ -23,7 +23,7 @@ func Script(script, result *sieve.Script) (text string, ok bool) {
 		return "", false
 	}
 	defer doc.Free()
-	o := &original{script: script, comments: astcmp.Comments(&script.Block), decodedComments: map[commentKey][]sieve.Comment{}}
+	o := &original{script: script, comments: syntax.Comments(&script.Block), decodedComments: map[commentKey][]sieve.Comment{}}
 	o.read(xmlform.Decode(doc), origins)
 	updated := membersOf(&result.Block, &result.Block, func(sieve.Comment) sieve.Span { return sieve.Span{} })
 	if content(o.members) == content(updated) {
@@ -106,8 +106,8 @@ func (o *original) matchesResult(text string, result *sieve.Script) bool {
 	if findings != nil || !sameCommands(&got.Block, &result.Block) {
 		return false
 	}
-	want := astcmp.Comments(&result.Block)
-	for _, c := range astcmp.Comments(&got.Block) {
+	want := syntax.Comments(&result.Block)
+	for _, c := range syntax.Comments(&got.Block) {
 		decoded := o.decodedComments[commentKey{c.Text, c.Bracket}]
 		switch {
 		case len(want) > 0 && sameComment(c, want[0]):

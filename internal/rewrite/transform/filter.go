@@ -9,9 +9,9 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/rewrite/splice"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
@@ -92,7 +92,7 @@ func (in *input) splice(result *xmldoc.Doc) (text string, ok bool) {
 
 // restoreLayout gives a text that was reformatted the input's line ends and XML declaration.
 func (in *input) restoreLayout(text string) string {
-	text = strings.ReplaceAll(strings.TrimPrefix(text, xmltext.Declaration), "\n", textedit.LineEnding(in.file.Text))
+	text = strings.ReplaceAll(strings.TrimPrefix(text, escape.XMLDeclaration), "\n", textedit.LineEnding(in.file.Text))
 	if declaration, _, _ := strings.Cut(in.file.Text, "?>"); strings.HasPrefix(declaration, "<?xml ") {
 		return declaration + "?>" + textedit.LineEnding(in.file.Text) + text
 	}

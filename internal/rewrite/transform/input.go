@@ -3,7 +3,7 @@ package transform
 import (
 	"path/filepath"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/parse"
@@ -58,7 +58,7 @@ func readInput(file *source.File, decodeErrors diag.List) (*input, diag.List) {
 
 // isMessage goes by the name, and otherwise by the content: "fileinto:copy" may start a script too.
 func isMessage(name string, data []byte) bool {
-	switch ascii.Lower(filepath.Ext(name)) {
+	switch strutil.LowerASCII(filepath.Ext(name)) {
 	case ".eml":
 		return true
 	case ".sieve", ".siv", ".sv":

@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/text/source"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xslt"
 )
@@ -51,7 +51,7 @@ func Apply(sheet *xslt.Sheet, file *source.File, decodeErrors diag.List, options
 	params := map[string]string{"filename": xmlSafe(file.Name)}
 	maps.Copy(params, options.Params)
 	for _, key := range slices.Sorted(maps.Keys(params)) {
-		if xmltext.IndexInvalidChar(key+params[key]) >= 0 {
+		if escape.IndexNonXML(key+params[key]) >= 0 {
 			return Result{}, in.errorf("the parameter %s holds a control character or a byte that is not UTF-8, which XML cannot carry",
 				key)
 		}
@@ -79,7 +79,7 @@ func Apply(sheet *xslt.Sheet, file *source.File, decodeErrors diag.List, options
 // xmlSafe puts U+FFFD for the characters that XML cannot hold.
 func xmlSafe(text string) string {
 	return strings.Map(func(r rune) rune {
-		if xmltext.IndexInvalidChar(string(r)) >= 0 {
+		if escape.IndexNonXML(string(r)) >= 0 {
 			return '\ufffd'
 		}
 		return r

@@ -2,7 +2,7 @@ package transform
 
 import (
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
@@ -69,12 +69,12 @@ func verify(doc *xmldoc.Doc, want *sieve.Script, written []byte) diag.List {
 	if findings != nil {
 		return differs(want.Span, findings[0].Message)
 	}
-	if first, same := astcmp.FirstDifference(&want.Block, &got.Block); first != nil {
+	if first, same := syntax.FirstDifference(&want.Block, &got.Block); first != nil {
 		return differs(first.Span, "this command changes")
 	} else if !same {
 		return differs(want.Span, "it has more commands")
 	}
-	wanted, comments := astcmp.Comments(&want.Block), astcmp.Comments(&got.Block)
+	wanted, comments := syntax.Comments(&want.Block), syntax.Comments(&got.Block)
 	// The stylesheet also writes the empty displayblock that stands for an empty block.
 	at := 0
 	for _, c := range wanted {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sievexml/sievexml/internal/solver/budget"
+	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
 var anyText = Shape{{Final: Of(0), Edges: []Edge{{Any, Of(0), 0}}}}
@@ -44,7 +44,7 @@ func TestSearchAgreesWithPackageRegexp(t *testing.T) {
 			}
 			return true
 		}
-		value, result := Search(anyText, constraints, 0x10ffff, budget.New(1e7))
+		value, result := Search(anyText, constraints, 0x10ffff, sat.NewBudget(1e7))
 		if result == Found {
 			found++
 			if !meets(string(value[0])) {
@@ -93,14 +93,14 @@ func TestAShapeTiesItsPartsTogether(t *testing.T) {
 		{Final: Of(whole, domain), Edges: []Edge{{"az", Of(whole, domain), 1}}},
 	}
 	isX := Constraint{domain, MustRegexp(`^x$`), true}
-	if _, result := Search(address, []Constraint{isX, {whole, MustRegexp(`@x$`), false}}, 255, budget.New(1e6)); result != None {
+	if _, result := Search(address, []Constraint{isX, {whole, MustRegexp(`@x$`), false}}, 255, sat.NewBudget(1e6)); result != None {
 		t.Errorf("got %d", result)
 	}
 	if value, _ := Search(address, []Constraint{isX, {whole, MustRegexp(`^bo`), true}},
-		255, budget.New(1e6)); string(value[whole]) != "bo@x" {
+		255, sat.NewBudget(1e6)); string(value[whole]) != "bo@x" {
 		t.Errorf("got %q", string(value[whole]))
 	}
-	if _, result := Search(address, []Constraint{isX}, 255, budget.New(1)); result != Undecided {
+	if _, result := Search(address, []Constraint{isX}, 255, sat.NewBudget(1)); result != Undecided {
 		t.Errorf("got %d", result)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sievexml/sievexml/internal/solver/budget"
+	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
 // A Part is one of the texts that a value is made of, such as an address's domain. Parts is a set of them.
@@ -69,7 +69,7 @@ const (
 )
 
 // Search looks for a shortest value that meets all constraints, with no symbol beyond highest.
-func Search(shape Shape, constraints []Constraint, highest rune, steps *budget.Budget) (Value, Result) {
+func Search(shape Shape, constraints []Constraint, highest rune, steps *sat.Budget) (Value, Result) {
 	s := &searcher{shape: shape, constraints: constraints, seen: map[string]bool{}}
 	s.splitAlphabet(highest)
 	s.visit(position{from: -1}, make([]State, len(constraints)))

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/message"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // The variants of [MIME]: an option of RFC 5703 §4.1, or none. MIMEParam is followed by a name.
@@ -74,7 +74,7 @@ func (t *theory) buildBody(e *Example, demands, mime []*demand) {
 func setParts(e *Example, parts []bodyPart) {
 	own := e.Header.First("content-type")
 	switch {
-	case own != nil && strings.HasPrefix(ascii.Lower(own.Text()), "multipart"):
+	case own != nil && strings.HasPrefix(strutil.LowerASCII(own.Text()), "multipart"):
 		word, params, _ := strings.Cut(own.Text(), ";")
 		if !strings.Contains(strings.TrimSuffix(word, "/"), "/") {
 			word = strings.TrimSuffix(word, "/") + "/mixed"
@@ -150,5 +150,5 @@ func mimeFields(e *Example, demands []*demand, at int) (fields message.Header) {
 }
 
 func usualSubtype(kind string) string {
-	return cmp.Or(map[string]string{"multipart": "mixed", "text": "plain", "image": "png"}[ascii.Lower(kind)], "octet-stream")
+	return cmp.Or(map[string]string{"multipart": "mixed", "text": "plain", "image": "png"}[strutil.LowerASCII(kind)], "octet-stream")
 }

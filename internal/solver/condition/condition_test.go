@@ -10,7 +10,6 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/mail/message"
 	"github.com/sievexml/sievexml/internal/solver/automata"
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
@@ -52,7 +51,7 @@ func isPossible(s *Space, of Subject, v value) bool {
 		constraints = append(constraints, automata.Constraint{Part: part, Automaton: m.automaton(), Want: has})
 	}
 	return slices.ContainsFunc(s.formOf(of, AnyMessage).exact, func(l language) bool {
-		_, result := automata.Search(l.shape, slices.Concat(constraints, l.constraints), 0xff, budget.New(1e9))
+		_, result := automata.Search(l.shape, slices.Concat(constraints, l.constraints), 0xff, sat.NewBudget(1e9))
 		return result == automata.Found
 	})
 }
@@ -103,11 +102,11 @@ func TestOnlyAnOrdinaryMessageHasOneSubject(t *testing.T) {
 		return s.And(s.AtLeast(of, 1), f)
 	}
 	both := s.And(is("a"), is("b"))
-	if verdict, _ := s.Check(both, OrdinaryMessage, budget.New(1e6)); verdict != sat.Unsatisfiable {
+	if verdict, _ := s.Check(both, OrdinaryMessage, sat.NewBudget(1e6)); verdict != sat.Unsatisfiable {
 		t.Errorf("for an ordinary message the verdict is %d", verdict)
 	}
 	var subjects []string
-	s.Find(both, AnyMessage, budget.New(1e6), func(e *Example) bool {
+	s.Find(both, AnyMessage, sat.NewBudget(1e6), func(e *Example) bool {
 		subjects = slices.DeleteFunc(strings.Split(e.Text(), "\r\n"), func(line string) bool { return !strings.HasPrefix(line, "Subject") })
 		return true
 	})

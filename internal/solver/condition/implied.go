@@ -4,13 +4,13 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/match"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/solver/automata"
 	"github.com/sievexml/sievexml/internal/solver/sat"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
-var asciiAddressPattern = lazyregexp.New(asciiAddress)
+var asciiAddressPattern = strutil.LazyRegexp(asciiAddress)
 
 // findImplied detects the most common conflict without an automaton: an unwanted key that matches everything that a wanted key matches. It
 // returns the two literals, or nil.

@@ -12,7 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lang/posixre"
 	"github.com/sievexml/sievexml/internal/solver/automata"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A Matcher describes how a value is compared with a key: the match type and the comparator.
@@ -31,7 +31,7 @@ type Matcher struct {
 // canonical returns m with its key set and normalised, so that equivalent matchers usually compare equal.
 func (m Matcher) canonical(key string) Matcher {
 	m.Perl = m.Type == "regex" && (m.Perl || m.Comparator == match.UnicodeCasemap)
-	m.key, m.Relation = key, ascii.Lower(m.Relation)
+	m.key, m.Relation = key, strutil.LowerASCII(m.Relation)
 	switch {
 	case m.Type == "value" && m.Relation == "eq" && m.Comparator != match.ASCIINumeric:
 		m.Type, m.Relation = "is", ""
@@ -44,7 +44,7 @@ func (m Matcher) canonical(key string) Matcher {
 		m.Type, m.key = "contains", strings.Trim(key, "*")
 	}
 	if m.Comparator == match.ASCIICasemap && m.Type != "regex" {
-		m.key = ascii.Lower(m.key)
+		m.key = strutil.LowerASCII(m.key)
 	}
 	return m
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
@@ -22,7 +21,7 @@ var singleFields = []string{"date", "from", "sender", "reply-to", "to", "cc", "b
 
 // Check reports whether goal can be true. Satisfiable means only that no contradiction was found; literals is then the assignment that
 // could not be refuted.
-func (s *Space) Check(goal sat.Formula, assumption Assumption, steps *budget.Budget) (verdict sat.Verdict, literals []sat.Formula) {
+func (s *Space) Check(goal sat.Formula, assumption Assumption, steps *sat.Budget) (verdict sat.Verdict, literals []sat.Formula) {
 	t := &theory{Space: s, assumption: assumption, steps: steps, isProof: true}
 	verdict = s.solver(assumption).Solve(goal, func(all []sat.Formula) []sat.Objection {
 		literals = all
@@ -33,7 +32,7 @@ func (s *Space) Check(goal sat.Formula, assumption Assumption, steps *budget.Bud
 }
 
 // Find looks for a message that meets goal. It passes examples to accept until accept returns true.
-func (s *Space) Find(goal sat.Formula, assumption Assumption, steps *budget.Budget, accept func(*Example) bool) sat.Verdict {
+func (s *Space) Find(goal sat.Formula, assumption Assumption, steps *sat.Budget, accept func(*Example) bool) sat.Verdict {
 	return s.solver(assumption).Solve(goal, func(literals []sat.Formula) []sat.Objection {
 		var refused []string
 		for style := range Style(Styles) {
@@ -68,7 +67,7 @@ func (s *Space) solver(assumption Assumption) *sat.Solver {
 type theory struct {
 	*Space
 	assumption Assumption
-	steps      *budget.Budget
+	steps      *sat.Budget
 	style      Style
 	// isProof says that no example is built, so a value need not be pleasant.
 	isProof bool

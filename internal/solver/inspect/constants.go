@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // constants are the variables that a script sets once, outside all rules, to a plain text.
@@ -30,7 +30,7 @@ func constantsOf(program *sema.Program) *constants {
 		}
 		for param, names := range n.Values {
 			for i := 0; i < len(names) && (param.Holds == spec.VariableSet || param.Holds == spec.VariableDeclared); i++ {
-				times[ascii.Lower(names[i].Value)]++
+				times[strutil.LowerASCII(names[i].Value)]++
 			}
 		}
 	})
@@ -38,7 +38,7 @@ func constantsOf(program *sema.Program) *constants {
 		if n.Name != "set" || !n.IsKnown() || len(n.Tags) > 0 {
 			continue
 		}
-		name, text := ascii.Lower(n.Params[0].Text()), n.Params[1].Text()
+		name, text := strutil.LowerASCII(n.Params[0].Text()), n.Params[1].Text()
 		if times[name] == 1 && len(text) <= maxConstant && !strings.Contains(text, "${") && !strings.Contains(text, "\n") {
 			c.setBy[name] = n
 		}
@@ -67,7 +67,7 @@ func (c *constants) fillIn(test *sema.Node) *sema.Node {
 		filled.Params[i] = slices.Clone(value)
 		for j, arg := range value {
 			text, from := "", 0
-			for ref := range expand.Refs(arg.Value) {
+			for ref := range syntax.Refs(arg.Value) {
 				set := c.setBy[ref.Name]
 				if ref.Namespace != "" || set == nil || set.Pos > test.Pos || len(text) > maxConstant {
 					return test

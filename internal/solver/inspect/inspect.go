@@ -6,7 +6,6 @@ package inspect
 
 import (
 	"github.com/sievexml/sievexml/internal/lang/sema"
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/solver/symbolic"
@@ -52,9 +51,9 @@ const (
 func Script(program *sema.Program, skip func(*sema.Node) bool) []Finding {
 	in := &inspector{program: program, skip: skip, edits: editsOf(program), index: index{size: len(program.File.Text)}}
 	steps := leastSteps + len(program.File.Text)/bytesPerStep
-	in.steps = budget.New(steps / 2)
+	in.steps = sat.NewBudget(steps / 2)
 	in.block(program.Commands)
-	in.steps = budget.New(steps / 2)
+	in.steps = sat.NewBudget(steps / 2)
 	if in.mayLose { // these findings claim that a message exists, which a proof model's unknowns cannot show
 		in.space, in.mode = nil, symbolic.ForExamples
 		in.findLosses(program.Commands, nil)
@@ -66,7 +65,7 @@ type inspector struct {
 	program  *sema.Program
 	skip     func(*sema.Node) bool
 	edits    edits
-	steps    *budget.Budget
+	steps    *sat.Budget
 	findings []Finding
 	mayLose  bool // there is a discard or a redirect
 
@@ -90,7 +89,7 @@ func (in *inspector) report(f Finding) { in.findings = append(in.findings, f) }
 func (in *inspector) ready() bool {
 	if in.space == nil {
 		in.space, in.formulas = symbolic.NewContext(0), map[*sema.Node]sat.Formula{}
-		in.translator = in.space.Translator(in.program, in.mode, budget.New(symbolicSteps))
+		in.translator = in.space.Translator(in.program, in.mode, sat.NewBudget(symbolicSteps))
 	}
 	return in.steps.Spend(overheadSteps)
 }

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
 	"github.com/sievexml/sievexml/internal/lang/match"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -184,7 +184,8 @@ func showsInField(s suspect, h hit) (shows bool) {
 	isSearched := func(name sieve.Arg) bool {
 		return slices.ContainsFunc(h.test.Params[0], func(other sieve.Arg) bool { return strings.EqualFold(other.Value, name.Value) })
 	}
-	return kind == "contains" && s.Comparator() != match.ASCIINumeric && strings.Contains(ascii.Lower(text), ascii.Lower(sought)) &&
+	return kind == "contains" && s.Comparator() != match.ASCIINumeric &&
+		strings.Contains(strutil.LowerASCII(text), strutil.LowerASCII(sought)) &&
 		!slices.ContainsFunc(s.Params[0], func(name sieve.Arg) bool { return !isSearched(name) })
 }
 
@@ -201,5 +202,5 @@ func withoutStop(commands []*sema.Node) []*sema.Node {
 }
 
 func sameCommands(a, b []*sema.Node) bool {
-	return slices.EqualFunc(a, b, func(a, b *sema.Node) bool { return astcmp.EqualCalls(a.Call, b.Call) && sameCommands(a.Block, b.Block) })
+	return slices.EqualFunc(a, b, func(a, b *sema.Node) bool { return syntax.EqualCalls(a.Call, b.Call) && sameCommands(a.Block, b.Block) })
 }

@@ -4,8 +4,6 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"github.com/sievexml/sievexml/internal/solver/budget"
 )
 
 func acceptAll([]Formula) []Objection { return nil }
@@ -48,7 +46,7 @@ func TestSolveAgreesWithTruthTables(t *testing.T) {
 					return []Objection{{atoms[:2], true}}
 				}
 				return nil
-			}, budget.New(1e6))
+			}, NewBudget(1e6))
 			if verdict == Unknown || (verdict == Satisfiable) != (table&allowed != 0) {
 				t.Fatalf("verdict %d for the table %x", verdict, table)
 			}
@@ -82,7 +80,7 @@ func TestHardGoalsEndWithTheBudget(t *testing.T) {
 		want                  Verdict
 	}{{8, 7, 1e7, Unsatisfiable}, {8, 7, 1000, Unknown}, {8, 8, 1e7, Satisfiable}} {
 		g := NewGraph(0)
-		if got := NewSolver(g).Solve(pigeonholes(g, c.pigeons, c.holes), acceptAll, budget.New(c.steps)); got != c.want {
+		if got := NewSolver(g).Solve(pigeonholes(g, c.pigeons, c.holes), acceptAll, NewBudget(c.steps)); got != c.want {
 			t.Errorf("%v: got %d", c, got)
 		}
 	}
@@ -92,10 +90,10 @@ func TestAnObjectionWithoutProofProvesNothing(t *testing.T) {
 	g := NewGraph(0)
 	atom, solver := g.Atom(PreferFalse), NewSolver(g)
 	doubt := func(literals []Formula) []Objection { return []Objection{{Literals: literals}} }
-	if got := solver.Solve(atom, doubt, budget.New(100)); got != Unknown {
+	if got := solver.Solve(atom, doubt, NewBudget(100)); got != Unknown {
 		t.Errorf("got %d", got)
 	}
-	if got := solver.Solve(atom, acceptAll, budget.New(100)); got != Satisfiable {
+	if got := solver.Solve(atom, acceptAll, NewBudget(100)); got != Satisfiable {
 		t.Errorf("the objection is remembered: got %d", got)
 	}
 }
@@ -107,7 +105,7 @@ func TestPreferences(t *testing.T) {
 	NewSolver(g).Solve(g.And(g.Or(g.Or(costly, first), second), g.Or(usual, first)), func(literals []Formula) []Objection {
 		got = literals
 		return nil
-	}, budget.New(100))
+	}, NewBudget(100))
 	if want := []Formula{costly.Not(), first, second.Not(), usual}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -2,8 +2,6 @@ package sat
 
 import (
 	"slices"
-
-	"github.com/sievexml/sievexml/internal/solver/budget"
 )
 
 // A literal is 2×variable, plus 1 if it is negated.
@@ -91,7 +89,7 @@ func (s *search) assign(l literal, reason int32) {
 }
 
 // run searches until every variable is assigned, the clauses are refuted, or the budget runs out.
-func (s *search) run(steps *budget.Budget) Verdict {
+func (s *search) run(steps *Budget) Verdict {
 	for !s.refuted {
 		before := s.propagated
 		conflict := s.propagate()

@@ -2,8 +2,6 @@ package sat
 
 import (
 	"slices"
-
-	"github.com/sievexml/sievexml/internal/solver/budget"
 )
 
 // A Verdict is the answer to whether a formula can hold.
@@ -44,7 +42,7 @@ func NewSolver(g *Graph) *Solver { return &Solver{graph: g} }
 
 // Solve looks for an assignment that satisfies goal and that the theory accepts. Atoms take their preferred value where possible; in a
 // conflict, the newer atom keeps its preference.
-func (s *Solver) Solve(goal Formula, theory Theory, steps *budget.Budget) Verdict {
+func (s *Solver) Solve(goal Formula, theory Theory, steps *Budget) Verdict {
 	if goal == False {
 		return Unsatisfiable
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // Names in state.happened for edits of the message.
@@ -125,7 +125,7 @@ func (x *run) notifyOnce(n *sema.Node, name string) {
 		return
 	}
 	for _, mailbox := range recipients {
-		notified := "notified " + ascii.Lower(mailbox.String())
+		notified := "notified " + strutil.LowerASCII(mailbox.String())
 		isFirst := x.delivered.cell(notified).truth.Not()
 		if isFirst != sat.True {
 			x.opaque(spec.MeasuredWith(spec.NotifiesOnce) + " " + string(spec.NotifiesOnce))
@@ -138,7 +138,7 @@ func (x *run) notifyOnce(n *sema.Node, name string) {
 func (x *run) editHeader(n *sema.Node) {
 	where := wideEdit
 	if name := x.text(n, n.Params[0]); isConstant(name) {
-		where = fieldEdit + ascii.Lower(name)
+		where = fieldEdit + strutil.LowerASCII(name)
 	}
 	x.HidesExamples = true
 	if x.mode == ForExamples {

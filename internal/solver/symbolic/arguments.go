@@ -7,25 +7,25 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/interp"
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A variable is an [expand.Ref] without its position.
+// A variable is an [syntax.Ref] without its position.
 type variable struct{ namespace, name string }
 
-func variableOf(ref expand.Ref) variable { return variable{ref.Namespace, ref.Name} }
+func variableOf(ref syntax.Ref) variable { return variable{ref.Namespace, ref.Name} }
 
 func variableNamed(name string) variable {
-	ref, _ := expand.ParseName(name)
+	ref, _ := syntax.ParseName(name)
 	return variableOf(ref)
 }
 
-func (v variable) isMatch() bool { return expand.Ref{Namespace: v.namespace, Name: v.name}.IsMatch() }
+func (v variable) isMatch() bool { return syntax.Ref{Namespace: v.namespace, Name: v.name}.IsMatch() }
 
 // A binding gives one value to each variable that a command or test reads.
 type binding struct {
@@ -63,7 +63,7 @@ func reads(all []variable, program *sema.Program, n *sema.Node) []variable {
 	scan := func(value sema.Value) {
 		for i := range value {
 			if text := value[i].Value; program.Variables && strings.Contains(text, "${") {
-				for ref := range expand.Refs(text) {
+				for ref := range syntax.Refs(text) {
 					add(variableOf(ref))
 				}
 			}
@@ -163,7 +163,7 @@ func (x *run) expanded(n *sema.Node, arg *sieve.Arg) string {
 	}
 	var pieces []string
 	from, size := 0, 0
-	for ref := range expand.Refs(text) {
+	for ref := range syntax.Refs(text) {
 		value := x.values.values[variableOf(ref)]
 		pieces, from, size = append(pieces, x.literal(text[from:ref.Start]), value), ref.End, size+len(value)
 	}
@@ -178,7 +178,7 @@ func (x *run) expanded(n *sema.Node, arg *sieve.Arg) string {
 
 // evaluate runs a command or test in the interpreter. All its variables must have constant values.
 func (x *run) evaluate(n *sema.Node, isTest bool) interp.Evaluation {
-	read := func(ref expand.Ref) string { return x.values.values[variableOf(ref)] }
+	read := func(ref syntax.Ref) string { return x.values.values[variableOf(ref)] }
 	return x.filter.Evaluate(interp.Place{Script: x.script, Node: n}, isTest, interp.State{Variable: read})
 }
 
@@ -236,7 +236,7 @@ func (x *run) spellValue(n *sema.Node, param *spec.Param, value sema.Value) stri
 func (x *run) spellRaw(n *sema.Node, arg sieve.Arg) string {
 	switch arg.Kind {
 	case sieve.Tag:
-		return ":" + ascii.Lower(arg.Value)
+		return ":" + strutil.LowerASCII(arg.Value)
 	case sieve.Number:
 		return "#" + strconv.FormatUint(sema.Value{arg}.Number(), 10)
 	}

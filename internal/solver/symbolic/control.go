@@ -8,7 +8,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A frame is the state that is local to one script, main or included.
@@ -240,7 +240,7 @@ func (x *run) declare(n *sema.Node) {
 		x.giveUp("this global stands in a block, so the name may mean two variables")
 	}
 	for _, item := range n.Params[0] {
-		x.declared[ascii.Lower(item.Value)] = true
+		x.declared[strutil.LowerASCII(item.Value)] = true
 	}
 }
 

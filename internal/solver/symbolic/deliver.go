@@ -11,7 +11,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 const inbox = "INBOX"
@@ -56,7 +56,7 @@ func (x *run) store(n *sema.Node) {
 		flags = nil
 		for _, flag := range interp.SplitFlags(x.texts(n, value)) {
 			if flag[0] != '\\' || !isConstant(flag) || interp.IsFlag(flag) { // one bad keyword makes Dovecot drop the good ones too
-				flags = append(flags, option{sat.True, ascii.Lower(flag)})
+				flags = append(flags, option{sat.True, strutil.LowerASCII(flag)})
 			}
 		}
 		if !allConstant(flags) && x.departs(spec.BadKeywordDropsAll) {
@@ -232,8 +232,8 @@ func (x *run) aliases(target string) (aliases []*cell) {
 }
 
 func mayBeEqual(a, b string) bool {
-	a, _, aGoesOn := strings.Cut(ascii.Lower(a), symbolStart)
-	b, _, bGoesOn := strings.Cut(ascii.Lower(b), symbolStart)
+	a, _, aGoesOn := strings.Cut(strutil.LowerASCII(a), symbolStart)
+	b, _, bGoesOn := strings.Cut(strutil.LowerASCII(b), symbolStart)
 	return aGoesOn && strings.HasPrefix(b, a) || bGoesOn && strings.HasPrefix(a, b)
 }
 

@@ -12,14 +12,14 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/message"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // fieldDeleted, followed by a field name, is the entry in state.happened saying that the original fields of that name were deleted.
 const fieldDeleted = "deleted field "
 
 func (x *run) followEdit(n *sema.Node, where string) {
-	name := ascii.Lower(x.text(n, n.Params[0]))
+	name := strutil.LowerASCII(x.text(n, n.Params[0]))
 	if n.Name == "addheader" {
 		x.addField(n, name, where)
 		return
@@ -87,8 +87,8 @@ func (x *run) afterEdits(n *sema.Node, before result) result {
 	for i, name := range x.texts(n, n.Params[0]) {
 		narrow := *n
 		narrow.Params = append([]sema.Value{n.Params[0][i : i+1]}, n.Params[1:]...)
-		one := x.And(x.has(fieldDeleted+ascii.Lower(name)).Not(), x.testVersion(&narrow, "").holds)
-		for _, field := range x.addedFields(ascii.Lower(name)) {
+		one := x.And(x.has(fieldDeleted+strutil.LowerASCII(name)).Not(), x.testVersion(&narrow, "").holds)
+		for _, field := range x.addedFields(strutil.LowerASCII(name)) {
 			text := field.name[len(name)+1:]
 			takes := x.And(field.truth, x.takesAdded(&narrow, name, text))
 			one = x.Or(one, takes)

@@ -9,14 +9,14 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // flagsIn returns the valid flags in lists, in lower case. A symbolic entry may stand for any number of flags.
 func flagsIn(lists []string) (flags []string) {
 	for _, flag := range interp.SplitFlags(lists) {
 		if !isConstant(flag) || interp.IsFlag(flag) {
-			flags = append(flags, ascii.Lower(flag))
+			flags = append(flags, strutil.LowerASCII(flag))
 		}
 	}
 	return flags
@@ -47,7 +47,7 @@ func (x *run) changeFlags(n *sema.Node) {
 	if value := n.Param(spec.Flags); value != nil {
 		flags = flagsIn(x.texts(n, value))
 		for _, flag := range interp.SplitFlags(x.texts(n, value)) {
-			x.mixesCase = x.isRespelled(ascii.Lower(flag), flag) && x.departs(spec.OwnFlagSpelling) || x.mixesCase
+			x.mixesCase = x.isRespelled(strutil.LowerASCII(flag), flag) && x.departs(spec.OwnFlagSpelling) || x.mixesCase
 		}
 	}
 	x.flagHistory = x.symbol("flags", x.flagHistory, x.spell(n), formulaName(x.here))

@@ -3,7 +3,6 @@ package symbolic
 import (
 	"slices"
 
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
@@ -16,7 +15,7 @@ type guide struct {
 	next     int
 	// tries is the number of attempts left to prove that the two path conditions are equivalent again.
 	tries int
-	steps *budget.Budget
+	steps *sat.Budget
 }
 
 const (
@@ -25,7 +24,7 @@ const (
 	adoptionSteps = 1_000_000
 )
 
-func newGuide(like *Model, steps *budget.Budget) *guide {
+func newGuide(like *Model, steps *sat.Budget) *guide {
 	if like == nil {
 		return nil
 	}

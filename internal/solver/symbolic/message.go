@@ -12,7 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/message"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // An input is one thing that a test looks at.
@@ -56,7 +56,7 @@ func (x *run) isEdited(n *sema.Node) sat.Formula {
 		if !isConstant(name) {
 			return x.has(anyEdit)
 		}
-		edited = x.Or(edited, x.has(fieldEdit+ascii.Lower(name)))
+		edited = x.Or(edited, x.has(fieldEdit+strutil.LowerASCII(name)))
 	}
 	if edited != x.has(anyEdit) && x.filter.Server().MayHaveQuirk(spec.EditsCutAtNUL) && !x.assumes(NoNULInHeader) {
 		return x.has(anyEdit)
@@ -108,7 +108,7 @@ func (x *run) sourcesOf(n *sema.Node, version string) (sources []input, part str
 	case "address", "envelope":
 		part = n.TagInGroup(spec.AddressPart, "all")
 	case "date", "currentdate":
-		part = ascii.Lower(x.text(n, n.Param(spec.DatePart)))
+		part = strutil.LowerASCII(x.text(n, n.Param(spec.DatePart)))
 		if !slices.Contains(spec.DateParts, part) || n.MatchType() == "count" {
 			return nil, "", isConstant(part) && n.MatchType() != "count"
 		}
@@ -148,10 +148,11 @@ func (x *run) bodySources(n *sema.Node, version string) (sources []input, ok boo
 		if !isConstant(variant) || n.Tag("content") != nil && (variant == condition.BodyText || variant == condition.BodyRaw) {
 			return nil, false
 		}
-		sources = append(sources, input{condition.Subject{Kind: condition.Body, Variant: ascii.Lower(variant), Version: version}, sat.True})
+		sources = append(sources,
+			input{condition.Subject{Kind: condition.Body, Variant: strutil.LowerASCII(variant), Version: version}, sat.True})
 	}
 	holdsParts := func(variant string) bool {
-		main, _, _ := strings.Cut(ascii.Lower(variant), "/")
+		main, _, _ := strings.Cut(strutil.LowerASCII(variant), "/")
 		return main == "" || main == "multipart" || main == "message"
 	}
 	hidesParts := len(variants) > 1 && slices.ContainsFunc(variants, holdsParts) && x.departs(spec.ContainerHidesParts)
@@ -160,7 +161,7 @@ func (x *run) bodySources(n *sema.Node, version string) (sources []input, ok boo
 
 func (x *run) envelopeSources(n *sema.Node) (sources []input, ok bool) {
 	for _, name := range x.texts(n, n.Params[0]) {
-		of := condition.Subject{Kind: condition.Envelope, Name: ascii.Lower(name)}
+		of := condition.Subject{Kind: condition.Envelope, Name: strutil.LowerASCII(name)}
 		if of.Name != "from" && of.Name != "to" {
 			if !isConstant(name) || of.Name == "notify" || n.Tag("zone") != nil || n.MatchType() == "count" {
 				return nil, false
@@ -204,7 +205,7 @@ func (x *run) fieldSources(n *sema.Node, version string) (sources []input, ok bo
 	}
 	var earlier []counter // an index counts through the fields of all the names (RFC 5260 §6)
 	for _, name := range names {
-		of.Name = ascii.Lower(name)
+		of.Name = strutil.LowerASCII(name)
 		fields := condition.Subject{Kind: condition.Header, Name: of.Name, Version: version}
 		mayExist := sat.Constant(address.IsFieldName(name) || x.departs(spec.FindsOddFieldNames))
 		count := func(least uint64) sat.Formula { return x.And(mayExist, x.AtLeast(fields, least)) }

@@ -7,11 +7,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lang/expand"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A reach lists the state that an unmodelled loop or command may change, and whether it may act, stop or return.
@@ -49,7 +49,7 @@ func (x *run) reachOf(loop *sema.Node) (r reach) {
 		}
 		for param, value := range n.Values {
 			if param.Holds == spec.VariableSet {
-				x.addAssignment(&r, n, ascii.Lower(value.Text()))
+				x.addAssignment(&r, n, strutil.LowerASCII(value.Text()))
 			}
 		}
 		switch {
@@ -108,7 +108,7 @@ func (x *run) nameOf(name string) string { return cmp.Or(x.numbers[variableNamed
 func (x *run) withNumbers(text string) string {
 	var out strings.Builder
 	from := 0
-	for ref := range expand.Refs(text) {
+	for ref := range syntax.Refs(text) {
 		if number := x.numbers[variableOf(ref)]; number != "" {
 			out.WriteString(x.literal(text[from:ref.Start]) + number)
 			from = ref.End

@@ -12,7 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // departs reports whether the model must allow for quirk q at the current site. A proof must hold on the named server, or on every measured
@@ -77,7 +77,7 @@ func hasOddLocalPart(part, key string) bool {
 	} else if isWhole || part != "all" {
 		local = "." + local + "."
 	}
-	return len(local) > 2 && strings.Contains(local, "..") || !ascii.Valid(local)
+	return len(local) > 2 && strings.Contains(local, "..") || !strutil.IsASCII(local)
 }
 
 func (x *run) patternDeparts(m condition.Matcher, of condition.Subject, key string) bool {
@@ -100,7 +100,7 @@ func isOrdering(m condition.Matcher) bool {
 // sortsOddly reports whether m compares by order and text has a character that a server may sort differently.
 func (x *run) sortsOddly(m condition.Matcher, text string) bool {
 	isOdd := func() bool {
-		return !ascii.Valid(text) || m.Comparator != match.Octet && strings.ContainsAny(text, "[\\]^_`")
+		return !strutil.IsASCII(text) || m.Comparator != match.Octet && strings.ContainsAny(text, "[\\]^_`")
 	}
 	return isOrdering(m) && isOdd() && x.departs(spec.OwnTextOrder)
 }
@@ -175,7 +175,7 @@ func (x *run) readParts() {
 
 // itemName returns an environment item's name in lower case, or unchanged if the server may be case-sensitive.
 func (x *run) itemName(name string) string {
-	if lower := ascii.Lower(name); lower == name || !x.departs(spec.ExactItemNames) {
+	if lower := strutil.LowerASCII(name); lower == name || !x.departs(spec.ExactItemNames) {
 		return lower
 	}
 	return name

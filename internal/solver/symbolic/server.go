@@ -12,7 +12,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A Question is a test that only the server can answer.
@@ -79,9 +79,9 @@ func (x *run) serverTest(n *sema.Node) result {
 	case "environment":
 		of = setting(n.Name, x.itemName(first))
 	case "metadata":
-		of = setting(n.Name, interp.MailboxName(first)+ascii.Lower(x.text(n, n.Params[1])))
+		of = setting(n.Name, interp.MailboxName(first)+strutil.LowerASCII(x.text(n, n.Params[1])))
 	case "servermetadata":
-		of = setting("metadata", ascii.Lower(first))
+		of = setting("metadata", strutil.LowerASCII(first))
 	case "spamtest", "virustest":
 		of = setting(n.Name, "")
 		if x.mode == ForProof {
@@ -167,7 +167,7 @@ func (x *run) duplicate(n *sema.Node) sat.Formula {
 	}
 	of := condition.Subject{Kind: condition.Header, Name: "message-id", Version: x.editHistory}
 	if name := n.TagValue("header"); name != nil {
-		of.Name = ascii.Lower(x.text(n, name))
+		of.Name = strutil.LowerASCII(x.text(n, name))
 	}
 	return x.And(x.AtLeast(of, 1), x.ask(seen, Question{Settings: func(e *condition.Example, answer bool) []condition.Given {
 		return ifTrue(condition.Given{Setting: "seen", Value: firstValue(e, of, "")})(e, answer)
@@ -177,7 +177,7 @@ func (x *run) duplicate(n *sema.Node) sat.Formula {
 // unknownMatch is for a key that we cannot reason about, or that names a list (RFC 6134).
 func (x *run) unknownMatch(m condition.Matcher, of condition.Subject, part, key string) sat.Formula {
 	if m.Comparator == match.ASCIICasemap && m.Type != "regex" && m.Type != "list" {
-		key = ascii.Lower(key)
+		key = strutil.LowerASCII(key)
 	}
 	holds := x.Unknown(joinParts("match", fmt.Sprintf("%#v %#v", m, of), part, key))
 	switch {

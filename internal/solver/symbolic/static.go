@@ -3,7 +3,6 @@ package symbolic
 import (
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
@@ -11,7 +10,7 @@ import (
 type Translator struct{ x *run }
 
 // Translator returns a Translator for the tests of a script.
-func (c *Context) Translator(program *sema.Program, mode Mode, steps *budget.Budget) Translator {
+func (c *Context) Translator(program *sema.Program, mode Mode, steps *sat.Budget) Translator {
 	filter := interp.Alone(program)
 	return Translator{&run{
 		Context: c, filter: filter, mode: mode, steps: steps, isOrdinary: true,

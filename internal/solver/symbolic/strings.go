@@ -7,7 +7,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // symbolStart begins a symbol: a placeholder, written as NUL, a number and ";", for text that depends on the message. Equal strings thus
@@ -158,7 +158,7 @@ func (x *run) suppose(text, value string) (constant string, when sat.Formula, ok
 			supposed = "example.net"
 		}
 		if from.isCapital {
-			supposed = ascii.Upper(supposed[:1]) + supposed[1:]
+			supposed = strutil.UpperASCII(supposed[:1]) + supposed[1:]
 		}
 		when, pieces[i] = x.And(when, x.Suppose(x.computed(pieces[i]), supposed)), supposed
 	}

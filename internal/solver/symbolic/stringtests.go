@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -109,10 +109,10 @@ func (x *run) shareOut(m condition.Matcher, pieces, keys []string) (holds sat.Fo
 	}
 	pattern, quote := "", strings.NewReplacer(`\`, `\\`, `*`, `\*`, `?`, `\?`)
 	for i := 0; i < len(pieces); i += 2 {
-		pattern += "*" + quote.Replace(ascii.Lower(pieces[i]))
+		pattern += "*" + quote.Replace(strutil.LowerASCII(pieces[i]))
 	}
 	for _, key := range keys {
-		if groups := match.Wildcards(key, ascii.Lower(key), pattern[1:]); groups != nil {
+		if groups := match.Wildcards(key, strutil.LowerASCII(key), pattern[1:]); groups != nil {
 			all := sat.True
 			for i, group := range groups[1:] {
 				all = x.And(all, x.compare(m, x.computed(pieces[2*i+1]), "", []string{group}))

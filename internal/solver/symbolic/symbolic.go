@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/internal/interp"
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
@@ -86,7 +85,7 @@ func (s Site) IsBranch() bool { return s.Node.IsBranch() }
 
 // Run builds the model of a filter that has no findings. If like is the model of a similar filter, the new model reuses its formulas where
 // they are proved equivalent.
-func (c *Context) Run(filter *interp.Filter, mode Mode, like *Model, steps *budget.Budget) *Model {
+func (c *Context) Run(filter *interp.Filter, mode Mode, like *Model, steps *sat.Budget) *Model {
 	x := c.newRun(filter, mode, steps)
 	x.guide = newGuide(like, steps)
 	x.isEmbedded = isEmbedded(filter)
@@ -109,7 +108,7 @@ type run struct {
 	*Model
 	filter *interp.Filter
 	mode   Mode
-	steps  *budget.Budget
+	steps  *sat.Budget
 	guide  *guide
 	// isEmbedded says that the script is part of another that we do not have.
 	isEmbedded bool
@@ -142,7 +141,7 @@ type run struct {
 	mixesCase    bool                // some flag was written in two letter cases
 }
 
-func (c *Context) newRun(filter *interp.Filter, mode Mode, steps *budget.Budget) *run {
+func (c *Context) newRun(filter *interp.Filter, mode Mode, steps *sat.Budget) *run {
 	x := &run{
 		Context: c, filter: filter, mode: mode, steps: steps, here: sat.True, within: sat.True,
 		Model: &Model{Effects: map[string]sat.Formula{}, Losses: map[string]sat.Formula{}, Asks: map[*Question]bool{}},

@@ -8,7 +8,6 @@ import (
 	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/solver/budget"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/sieve"
@@ -25,7 +24,7 @@ func model(t *testing.T, c *Context, like *Model, text string) *Model {
 	if errors != nil || program.Findings().HasErrors() {
 		t.Fatal(errors, program.Problems)
 	}
-	return c.Run(interp.Alone(program), ForProof, like, budget.New(1e9))
+	return c.Run(interp.Alone(program), ForProof, like, sat.NewBudget(1e9))
 }
 
 func repeat(count int, rule string) string {

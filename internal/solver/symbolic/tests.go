@@ -9,7 +9,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A result is the condition that a test is true, and the match variables after it.
@@ -155,7 +155,7 @@ func (x *run) keys(n *sema.Node) []string { return x.texts(n, n.Params[len(n.Par
 func (x *run) matcher(n *sema.Node) condition.Matcher {
 	m := condition.Matcher{Type: n.MatchType(), Comparator: n.Comparator(), Perl: x.script.Server.PerlRegex}
 	if m.Type == "value" || m.Type == "count" {
-		m.Relation = ascii.Lower(n.TagValue(m.Type).Text())
+		m.Relation = strutil.LowerASCII(n.TagValue(m.Type).Text())
 	}
 	return m
 }

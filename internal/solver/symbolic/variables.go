@@ -10,7 +10,7 @@ import (
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/condition"
 	"github.com/sievexml/sievexml/internal/solver/sat"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A capture is what one test leaves in the match variables (RFC 5229 §3.2).
@@ -133,7 +133,7 @@ func (x *run) dialect() string {
 func (x *run) setVariable(n *sema.Node) {
 	name, text := n.Params[0].Text(), x.text(n, n.Params[1])
 	switch {
-	case n.Tag("length") != nil && !ascii.Valid(text) && x.departs(spec.LengthInBytes):
+	case n.Tag("length") != nil && !strutil.IsASCII(text) && x.departs(spec.LengthInBytes):
 	case x.values.isConstant():
 		result := x.evaluate(n, false)
 		if !result.Failed {

@@ -16,8 +16,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/limits"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -94,7 +94,7 @@ func isUTF8BeyondASCII(text string) bool {
 // usualDeclaration spares most documents the regular expression.
 const usualDeclaration = `<?xml version="1.0" encoding="UTF-8"`
 
-var declaration = lazyregexp.New(`^<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']`)
+var declaration = strutil.LazyRegexp(`^<\?xml\s[^>]*?encoding\s*=\s*["']([A-Za-z][\w.-]*)["']`)
 
 func (f *File) head() string { return f.Text[:min(len(f.Text), 200)] }
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A Part is one of the files that a text is joined from.
@@ -90,9 +90,9 @@ func (f *File) Relocate(found diag.Finding) diag.Finding {
 }
 
 // lineMention matches "line 3" and "lines 3, 4 and 5", and quoted text, which is the user's.
-var lineMention = lazyregexp.New(`"(?:[^"\\]|\\.)*"|\blines \d+(?:(?:, | and | to )\d+)+|\bline \d+`)
+var lineMention = strutil.LazyRegexp(`"(?:[^"\\]|\\.)*"|\blines \d+(?:(?:, | and | to )\d+)+|\bline \d+`)
 
-var digits = lazyregexp.New(`\d+`)
+var digits = strutil.LazyRegexp(`\d+`)
 
 // RelocateWithLines is [File.Relocate] for a finding of our own wording: the "line 12" in its message becomes "line 2", or
 // "line 2 of other.sieve". The offsets, if any, are of places that it speaks of, and settle a line that two parts share.

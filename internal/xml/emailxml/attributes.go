@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 )
@@ -49,7 +49,7 @@ func (r *xmlReader) attributes(n libxml.Node, outer attributes, allowed ...strin
 				r.report(n, diag.Warning, ruleIgnored, "the attribute %s is unknown here and was left out", attr.Qualify(attr.Name))
 			}
 		case !slices.Contains(allowed, attr.Name):
-			r.structureError(n, "<%s> has no attribute %q%s", n.QName(), attr.Name, suggest.Hint(attr.Name, allowed))
+			r.structureError(n, "<%s> has no attribute %q%s", n.QName(), attr.Name, strutil.DidYouMean(attr.Name, allowed))
 		default:
 			if _, twice := attrs.values[attr.Name]; twice {
 				r.structureError(n, "<%s> has the attribute %q twice, with different prefixes", n.QName(), attr.Name)

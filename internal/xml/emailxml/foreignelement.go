@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
@@ -21,10 +21,10 @@ func (r *xmlReader) foreign(n libxml.Node) field {
 			continue
 		}
 		markup, scope = declareNamespace(markup, scope, attr.Binding)
-		markup = xmltext.AppendAttr(markup, attr.Qualify(attr.Name), attr.Value)
+		markup = escape.AppendXMLAttr(markup, attr.Qualify(attr.Name), attr.Value)
 	}
 	if f.mustUnderstand {
-		markup = xmltext.AppendAttr(markup, "mustUnderstand", "true")
+		markup = escape.AppendXMLAttr(markup, "mustUnderstand", "true")
 	}
 	markup = append(markup, '>')
 	for child := range n.Children() {
@@ -41,5 +41,5 @@ func declareNamespace(markup []byte, scope xmldoc.Scope, b libxml.Binding) ([]by
 	if b.URI == "" || b.URI == nsXML || slices.Contains(scope, b) {
 		return markup, scope
 	}
-	return xmltext.AppendAttr(markup, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI), append(scope, b)
+	return escape.AppendXMLAttr(markup, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI), append(scope, b)
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // The namespaces that we write.
@@ -102,7 +102,7 @@ func startsEscape(text string) bool {
 // fieldName is the inverse of elementName.
 func fieldName(element string) string {
 	var name []byte
-	for rest := ascii.Lower(element); rest != ""; {
+	for rest := strutil.LowerASCII(element); rest != ""; {
 		if rest[0] == '_' && startsEscape(rest) {
 			digits, after, closed := strings.Cut(rest[2:], "_")
 			if r, err := strconv.ParseInt(digits, 16, 32); err == nil && closed {
@@ -112,7 +112,7 @@ func fieldName(element string) string {
 		}
 		name, rest = append(name, rest[0]), rest[1:]
 	}
-	return ascii.Lower(string(name))
+	return strutil.LowerASCII(string(name))
 }
 
 // capitalizeFieldName returns a field's name as mail programs usually write it.
@@ -133,7 +133,7 @@ func capitalizeFieldName(name string) string {
 
 // isLanguage reports whether xml:lang can hold a tag, by the pattern of xsd:language.
 func isLanguage(tag string) bool {
-	for i, part := range strings.Split(ascii.Lower(tag), "-") {
+	for i, part := range strings.Split(strutil.LowerASCII(tag), "-") {
 		if part == "" || len(part) > 8 || strings.ContainsFunc(part, func(r rune) bool {
 			return (r < 'a' || r > 'z') && (i == 0 || r < '0' || r > '9')
 		}) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
@@ -149,7 +149,7 @@ func (w *propertyWriter) property(n libxml.Node) {
 	switch {
 	case kind == textProperty && canonicalNamespace(n.Namespace()) == nsEmail: // an <adrs> or <name>, as in the draft's own fields
 		w.children(n, nil)
-		w.out = xmltext.AppendText(w.out, normalizeSpace(n.Text()))
+		w.out = escape.AppendXMLText(w.out, normalizeSpace(n.Text()))
 	case kind == textProperty, kind == markupProperty:
 		w.out = appendChildren(w.out, n)
 	case kind == resourceProperty:
@@ -195,13 +195,13 @@ func (w *propertyWriter) start(n libxml.Node, attrs []libxml.Attr) (end string) 
 		if known := rdfPrefixes[canonicalNamespace(namespace)]; known != "" {
 			return known + ":" + name
 		}
-		rest = xmltext.AppendAttr(rest, "xmlns:"+prefix, namespace)
+		rest = escape.AppendXMLAttr(rest, "xmlns:"+prefix, namespace)
 		return prefix + ":" + name
 	}
 	name := qualify(n.Namespace(), n.Name(), "ext")
 	for i, attr := range attrs {
 		qualified := qualify(attr.URI, attr.Name, fmt.Sprint("ext", i+1))
-		rest = xmltext.AppendAttr(rest, qualified, attr.Value)
+		rest = escape.AppendXMLAttr(rest, qualified, attr.Value)
 	}
 	w.out = fmt.Appendf(w.out, "<%s%s>", name, rest)
 	return "</" + name + ">"

@@ -8,9 +8,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/escape"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
 )
 
 // generatedIDDomain ends each Content-ID that we add. No sender can have it (RFC 2606).
@@ -34,16 +34,16 @@ func (r *mailReader) plainText(e *mimecodec.Entity) *inline {
 	text, ok := mimecodec.DecodeCharset(data, r.charset)
 	if !ok {
 		text = data
-		if !utf8.ValidString(text) || xmltext.IndexInvalidChar(text) >= 0 {
+		if !utf8.ValidString(text) || escape.IndexNonXML(text) >= 0 {
 			r.warn(typeField, ruleSyntax, "%s; %s", charsetProblem("the body", r.charset), kept)
 			return nil
 		}
 		r.warn(typeField, ruleGuess, "%s; read as UTF-8", charsetProblem("the body", r.charset))
-	} else if text != data && !ascii.Valid(data) && utf8.ValidString(data) { // as when an editor has saved it
+	} else if text != data && !strutil.IsASCII(data) && utf8.ValidString(data) { // as when an editor has saved it
 		r.warn(typeField, ruleGuess, "the body looks like UTF-8, but was read in its charset %q; if it is UTF-8, say so here",
 			textpos.Truncate(r.charset))
 	}
-	if xmltext.IndexInvalidChar(text) >= 0 {
+	if escape.IndexNonXML(text) >= 0 {
 		return nil
 	}
 	lines := strings.ReplaceAll(text, "\r\n", "\n")
@@ -78,7 +78,7 @@ func extractContent(message *mimecodec.Entity) (*mimecodec.Entity, string) {
 	}
 	raw.WriteString(message.Body)
 	text, id := raw.String(), contentID(message)
-	if id == "" || strings.HasSuffix(id, generatedIDDomain) || !ascii.Valid(id) {
+	if id == "" || strings.HasSuffix(id, generatedIDDomain) || !strutil.IsASCII(id) {
 		id = "content." + digest(text) + generatedIDDomain
 		text = "Content-ID: <" + id + ">" + newline + text
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/mailstore"
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
@@ -113,7 +113,7 @@ func (r *mailReader) split() *mimecodec.Entity {
 func countItems(e *mimecodec.Entity) int {
 	count := len(e.Fields)
 	for _, f := range e.Fields {
-		if isAddressField(ascii.Lower(f.Name)) {
+		if isAddressField(strutil.LowerASCII(f.Name)) {
 			count += strings.Count(f.Value, ",")
 		}
 	}
@@ -123,7 +123,7 @@ func countItems(e *mimecodec.Entity) int {
 // looksLikeHeader tells a header after stray empty lines from the body of a message without fields.
 func looksLikeHeader(text string) bool {
 	return slices.ContainsFunc(mimecodec.ParseEntity(text[:min(len(text), 4<<10)], 0).Fields, func(f mimecodec.Field) bool {
-		return isStandardField(ascii.Lower(f.Name))
+		return isStandardField(strutil.LowerASCII(f.Name))
 	})
 }
 
@@ -141,8 +141,8 @@ func (r *mailReader) field(f mimecodec.Field) []field {
 	if !utf8.ValidString(raw) {
 		raw = mimecodec.EscapeRawBytes(raw)
 	}
-	name, value := ascii.Lower(r.asUTF8(f, f.Name)), r.asUTF8(f, raw)
-	if !ascii.Valid(name) {
+	name, value := strutil.LowerASCII(r.asUTF8(f, f.Name)), r.asUTF8(f, raw)
+	if !strutil.IsASCII(name) {
 		r.warn(f, ruleSyntax, "the name of a field should be ASCII; mail programs may take the header to end here")
 	}
 	if syntaxOf(name) != mimecodec.Unstructured {

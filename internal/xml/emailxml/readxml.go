@@ -11,7 +11,7 @@ import (
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/limits"
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
@@ -284,7 +284,7 @@ func (r *xmlReader) field(n libxml.Node, outer attributes) []field {
 	case isStandardField(f.name):
 		r.report(n, r.recoverableSeverity(), ruleStructure, "header elements are in lower case; write %q", f.name)
 	default:
-		hint := suggest.Hint(f.name, slices.Concat(singleAddressFields, addressListFields, textFields, otherFields))
+		hint := strutil.DidYouMean(f.name, slices.Concat(singleAddressFields, addressListFields, textFields, otherFields))
 		r.report(n, r.recoverableSeverity(), ruleStructure, "<%s> is no field of RFC 822 or MIME%s",
 			n.QName(), cmp.Or(hint, "; put it in the namespace "+nsExtension))
 		f.isExtension = true

@@ -8,13 +8,13 @@ import (
 
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // scheme returns the scheme of an absolute URI in lower case, or "".
 func scheme(uri string) string {
 	name, _, found := strings.Cut(uri, ":")
-	name = ascii.Lower(name)
+	name = strutil.LowerASCII(name)
 	if !found || name == "" || name[0] < 'a' || strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789+-.") != "" {
 		return ""
 	}

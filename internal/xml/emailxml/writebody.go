@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 )
 
@@ -103,7 +103,7 @@ func (w *mailWriter) composeWithParts() *mimecodec.Composed {
 	content := &mimecodec.Composed{Blank: cmp.Or(entity.Blank, newline), Body: func() string { return entity.Body }}
 	own := map[string]bool{"content-type": true, "content-transfer-encoding": true}
 	for i, f := range entity.Fields {
-		switch name := ascii.Lower(f.Name); {
+		switch name := strutil.LowerASCII(f.Name); {
 		case i == 0 && name == "content-id" && strings.HasSuffix(contentID(entity), generatedIDDomain):
 			continue
 		case len(w.relatedParts) > 0: // it stays a part, and keeps its fields to itself

@@ -8,8 +8,8 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/mail/mimecodec"
-	"github.com/sievexml/sievexml/internal/text/ascii"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A xmlWriter writes a Message as Email+XML or as RDF/XML, which differ in little but attributes.
@@ -25,7 +25,7 @@ func (m *Message) DocumentXML() []byte {
 	w := &xmlWriter{depth: 1}
 	w.children(m)
 	body := w.out
-	w.out, w.depth = []byte(xmltext.Declaration), 0
+	w.out, w.depth = []byte(escape.XMLDeclaration), 0
 	w.comments(m.prolog)
 	w.raw("<emx:Message")
 	w.attr("xmlns:emx", nsEmail)
@@ -37,7 +37,7 @@ func (m *Message) DocumentXML() []byte {
 	w.form(m.form)
 	w.attr("xml:lang", m.lang)
 	if m.inline == nil {
-		w.out = xmltext.AppendAttr(append(w.out, "\n   "...), "content", m.ref)
+		w.out = escape.AppendXMLAttr(append(w.out, "\n   "...), "content", m.ref)
 	}
 	w.out = append(append(append(w.out, ">\n"...), body...), "</emx:Message>\n"...)
 	w.comments(m.epilog)
@@ -56,7 +56,7 @@ func (m *Message) XML() []byte {
 	newline := mimecodec.LineEnding(parts[0].Raw)
 	id := "<header." + digest(string(header)) + generatedIDDomain + ">"
 	root := "Content-Type: message/Email+XML\nContent-ID: " + id + "\n"
-	if !ascii.Valid(string(header)) {
+	if !strutil.IsASCII(string(header)) {
 		root += "Content-Transfer-Encoding: 8bit\n"
 	}
 	texts := []string{strings.ReplaceAll(root+"\n"+string(header), "\n", newline)}
@@ -88,7 +88,7 @@ func (m *Message) RDF() ([]byte, diag.List) {
 	if refused := m.mustUnderstandErrors(); refused != nil {
 		return nil, refused
 	}
-	w := &xmlWriter{out: []byte(xmltext.Declaration), rdf: true}
+	w := &xmlWriter{out: []byte(escape.XMLDeclaration), rdf: true}
 	w.comments(m.prolog)
 	w.raw("<rdf:RDF")
 	w.attr("xmlns:rdf", nsRDF)
@@ -120,13 +120,13 @@ func (w *xmlWriter) start(name string) { w.raw(strings.Repeat("  ", w.depth) + "
 
 func (w *xmlWriter) attr(name, value string) {
 	if value != "" {
-		w.out = xmltext.AppendAttr(w.out, name, value)
+		w.out = escape.AppendXMLAttr(w.out, name, value)
 	}
 }
 
 func (w *xmlWriter) lang(l language) {
 	if l.given {
-		w.out = xmltext.AppendAttr(w.out, "xml:lang", l.tag)
+		w.out = escape.AppendXMLAttr(w.out, "xml:lang", l.tag)
 	}
 }
 
@@ -164,7 +164,7 @@ func (w *xmlWriter) children(m *Message) {
 		w.content(m.inline, m.has("content-type"))
 	} else if w.rdf {
 		w.start("emx:content")
-		w.out = append(xmltext.AppendAttr(w.out, "rdf:resource", m.ref), "/>\n"...)
+		w.out = append(escape.AppendXMLAttr(w.out, "rdf:resource", m.ref), "/>\n"...)
 	}
 }
 
@@ -219,8 +219,8 @@ func (w *xmlWriter) addressEntry(p addressEntry) {
 
 // text ends a start tag, and writes a value so that [normalizeSpace] leaves it as it is.
 func (w *xmlWriter) text(name, value string, f form) {
-	if xmltext.IndexInvalidChar(value) >= 0 || strings.ContainsAny(value, "\r\n") {
-		value, f = escape(value), f|escaped
+	if escape.IndexNonXML(value) >= 0 || strings.ContainsAny(value, "\r\n") {
+		value, f = escapeText(value), f|escaped
 	}
 	w.form(f)
 	if normalizeSpace(value) != value && !w.rdf {
@@ -230,14 +230,14 @@ func (w *xmlWriter) text(name, value string, f form) {
 		w.raw("/>\n")
 		return
 	}
-	w.out = append(xmltext.AppendText(append(w.out, '>'), value), "</"+name+">\n"...)
+	w.out = append(escape.AppendXMLText(append(w.out, '>'), value), "</"+name+">\n"...)
 }
 
-func escape(text string) string {
+func escapeText(text string) string {
 	var out []byte
 	for text != "" {
 		_, size := utf8.DecodeRuneInString(text)
-		if one := text[:size]; xmltext.IndexInvalidChar(one) < 0 && !strings.ContainsAny(one, "%\r\n") {
+		if one := text[:size]; escape.IndexNonXML(one) < 0 && !strings.ContainsAny(one, "%\r\n") {
 			out = append(out, one...)
 		} else {
 			for i := range size {
@@ -268,7 +268,7 @@ func (w *xmlWriter) content(c *inline, hasTypeField bool) {
 	if c.markup {
 		w.raw(c.text)
 	} else {
-		w.out = xmltext.AppendText(w.out, c.text)
+		w.out = escape.AppendXMLText(w.out, c.text)
 	}
 	w.raw("</emx:content>\n")
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unsafe"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // A Loader answers a stylesheet's request for a document, by xsl:import,
@@ -139,7 +139,7 @@ func keepSpace(style C.xsltStylesheetPtr, name elementName) {
 }
 
 // errorContext matches the line that xsltPrintErrorContext prints before an error.
-var errorContext = lazyregexp.New(
+var errorContext = strutil.LazyRegexp(
 	`^(?:runtime error|compilation error|error)(?:: (?:file (.*?)(?: line (\d+))?)?(?: ?element \S+)?)?\n$`)
 
 // joinMessages joins the pieces that libxslt prints into errors and messages.

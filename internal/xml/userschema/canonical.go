@@ -6,7 +6,7 @@ package userschema
 import (
 	"bytes"
 
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
@@ -61,10 +61,10 @@ func appendCanonical(out []byte, n libxml.Node, scope xmldoc.Scope) []byte {
 	}
 	written, canonical := spelling(n)
 	attributes, scope := xmldoc.AppendAttrs(nil, n, append(n.Declarations(), n.Binding()), scope)
-	attributes = bytes.Replace(attributes, xmltext.AppendAttr(nil, "name", written), xmltext.AppendAttr(nil, "name", canonical), 1)
+	attributes = bytes.Replace(attributes, escape.AppendXMLAttr(nil, "name", written), escape.AppendXMLAttr(nil, "name", canonical), 1)
 	out = append(append(append(out, "<"+n.QName()...), attributes...), '>')
 	if (n.HasName("tag") || n.HasName("num")) && n.FirstElement().IsNil() {
-		out = xmltext.AppendText(out, canonical)
+		out = escape.AppendXMLText(out, canonical)
 	} else {
 		for child := range n.Children() {
 			out = appendCanonical(out, child, scope)

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/xml/emailxml"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
@@ -64,7 +64,7 @@ func encodeScript(file *source.File, script *sieve.Script, userTypes xmlvalid.Us
 }
 
 // markup matches a start tag, whose name is the group, and the things in which a "<" starts none.
-var markup = lazyregexp.New(`(?s)<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*>`)
+var markup = strutil.LazyRegexp(`(?s)<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*>`)
 
 // spansOf returns the part of a script that each element stands for. The
 // elements of a structured comment are matched, in order, with its start tags.

@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/xml/emailxml"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
@@ -113,7 +113,7 @@ func localNames(names []name, namespace string) (locals []string) {
 
 func undeclaredElement(n libxml.Node, known []string) violation {
 	hint := "; it has <" + strings.Join(known[:min(len(known), 10)], ">, <") + ">"
-	if meant := suggest.Closest(n.Name(), known); meant != "" {
+	if meant := strutil.Closest(n.Name(), known); meant != "" {
 		hint = "; did you mean <" + n.Binding().Qualify(meant) + ">?"
 	}
 	return violation{n, diag.Error, fmt.Sprintf("the schema has no <%s> that may stand on its own%s", n.QName(), hint)}

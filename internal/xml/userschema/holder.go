@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/suggest"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -27,9 +27,9 @@ const (
 func (r *reader) compileHolder(root element) *grammar {
 	text := []byte(`<schema xmlns="` + xsdNamespace + `" targetNamespace="` + holderNamespace + `"><import`)
 	if namespace := root.attr("targetNamespace"); namespace != "" {
-		text = xmltext.AppendAttr(text, "namespace", namespace)
+		text = escape.AppendXMLAttr(text, "namespace", namespace)
 	}
-	text = append(xmltext.AppendAttr(text, "schemaLocation", xmldoc.FileURL(root.path)), `/><element name="holder"/></schema>`...)
+	text = append(escape.AppendXMLAttr(text, "schemaLocation", xmldoc.FileURL(root.path)), `/><element name="holder"/></schema>`...)
 	const address = "file:///sievexml-holder.xsd"
 	compiled, errors := libxml.LoadXSD(address, func(url string) (string, string, error) {
 		if url == address {
@@ -57,13 +57,13 @@ func (g *grammar) checkAttributes(n libxml.Node, all []*Schema) (violations []vi
 		if slices.Contains(known, a.Name) {
 			text := []byte(holderStart)
 			for _, b := range n.InScope() { // the value may be a QName
-				text = xmltext.AppendAttr(text, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI)
+				text = escape.AppendXMLAttr(text, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI)
 			}
-			text = xmltext.AppendAttr(text, a.Qualify(a.Name), a.Value)
+			text = escape.AppendXMLAttr(text, a.Qualify(a.Name), a.Value)
 			violations = append(violations, g.holder.validateCopy(string(text)+"/>", n, rootItself)...)
 		} else if !slices.ContainsFunc(all, declares) {
 			violations = append(violations, violation{
-				n, diag.Error, fmt.Sprintf("the schema has no global attribute %s%s", a.Qualify(a.Name), suggest.Hint(a.Name, known)),
+				n, diag.Error, fmt.Sprintf("the schema has no global attribute %s%s", a.Qualify(a.Name), strutil.DidYouMean(a.Name, known)),
 			})
 		}
 	}

@@ -7,21 +7,19 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
-
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 )
 
 var (
-	namespaceOfName = lazyregexp.New(`(['(, ])\{[^{}\s]*:[^{}\s]*\}([\pL_])`)
-	elementLead     = lazyregexp.New(`^Element '[^']*'(?:, (attribute) '([^']*)')?: `)
-	wrongType       = lazyregexp.New(`^'((?s).*)' is not a valid value of the atomic type 'xs:(\w+)'$`)
-	wrongDatatype   = lazyregexp.New(`^Type (\w+) doesn't allow value '((?s).*)'$`)
-	wrongAttributes = lazyregexp.New(`^Element (\S+) failed to validate attributes$`)
-	notInterleaved  = lazyregexp.New(`^Extra element (\S+) in interleave$`)
+	namespaceOfName = strutil.LazyRegexp(`(['(, ])\{[^{}\s]*:[^{}\s]*\}([\pL_])`)
+	elementLead     = strutil.LazyRegexp(`^Element '[^']*'(?:, (attribute) '([^']*)')?: `)
+	wrongType       = strutil.LazyRegexp(`^'((?s).*)' is not a valid value of the atomic type 'xs:(\w+)'$`)
+	wrongDatatype   = strutil.LazyRegexp(`^Type (\w+) doesn't allow value '((?s).*)'$`)
+	wrongAttributes = strutil.LazyRegexp(`^Element (\S+) failed to validate attributes$`)
+	notInterleaved  = strutil.LazyRegexp(`^Extra element (\S+) in interleave$`)
 )
 
 // violationAt returns the violation behind an error at an element. Relax NG gives two of its errors at a neighbour.
@@ -65,7 +63,7 @@ func messageAt(n libxml.Node, message string) string {
 
 func notOfType(value, datatype string) string {
 	if strings.HasSuffix(datatype, "Integer") ||
-		slices.Contains([]string{"integer", "int", "long", "short", "byte"}, ascii.Lower(strings.TrimPrefix(datatype, "unsigned"))) {
+		slices.Contains([]string{"integer", "int", "long", "short", "byte"}, strutil.LowerASCII(strings.TrimPrefix(datatype, "unsigned"))) {
 		return fmt.Sprintf("%q is not an integer of the type xs:%s", textpos.Truncate(value), datatype)
 	}
 	return fmt.Sprintf("%q is not a value of the type xs:%s", textpos.Truncate(value), datatype)

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
@@ -101,7 +101,7 @@ func (r *reader) checkAttributes(e element, allowed []string) {
 }
 
 func (r *reader) compileSchematron(s *Schema, root element) {
-	if binding := root.attr("queryBinding"); !slices.Contains([]string{"", "xslt", "xslt1", "xpath"}, ascii.Lower(binding)) {
+	if binding := root.attr("queryBinding"); !slices.Contains([]string{"", "xslt", "xslt1", "xpath"}, strutil.LowerASCII(binding)) {
 		r.errorf(root, "queryBinding=%q is not supported, since libxslt has only XPath 1.0; remove it if the tests need no more", binding)
 	}
 	top := r.readSchematron(root, []string{root.path})

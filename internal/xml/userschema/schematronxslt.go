@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 )
@@ -33,7 +33,7 @@ type stylesheetWriter struct {
 func (w *stylesheetWriter) line(from element, format string, values ...string) {
 	quoted := make([]any, len(values))
 	for i, value := range values {
-		quoted[i] = strings.TrimPrefix(string(xmltext.AppendAttr(nil, "", value)), " =")
+		quoted[i] = strings.TrimPrefix(string(escape.AppendXMLAttr(nil, "", value)), " =")
 	}
 	// The prefix is one that no schema is likely to declare.
 	format = strings.NewReplacer("xsl:", "xsl.own:", "xmlns:xsl=", "xmlns:xsl.own=").Replace(format)
@@ -47,7 +47,7 @@ func (w *stylesheetWriter) pattern(top, p schematronNode) {
 			w.errorf(ns.element, "%q cannot be a prefix", prefix)
 		} else if w.namespaces[prefix] == "" {
 			w.namespaces[prefix] = ns.attr("uri")
-			w.text = xmltext.AppendAttr(w.text, "xmlns:"+prefix, ns.attr("uri"))
+			w.text = escape.AppendXMLAttr(w.text, "xmlns:"+prefix, ns.attr("uri"))
 		}
 	}
 	w.line(top.element, `><xsl:output encoding="UTF-8"/>`)
@@ -110,7 +110,7 @@ func (w *stylesheetWriter) assertion(a schematronNode, role string) {
 	if a.HasName("assert") {
 		test, otherwise = "not("+test+")", "this fails the test "+test
 	}
-	w.line(a.element, `<xsl:if test=%s><violation severity=%s>`, test, string(cmp.Or(severities[ascii.Lower(role)], diag.Error)))
+	w.line(a.element, `<xsl:if test=%s><violation severity=%s>`, test, string(cmp.Or(severities[strutil.LowerASCII(role)], diag.Error)))
 	w.line(a.element, `<xsl:attribute name="at"><xsl:for-each select="ancestor-or-self::*[parent::*]">`+
 		`<xsl:value-of select="concat(count(preceding-sibling::*), ' ')"/></xsl:for-each></xsl:attribute>`)
 	if xmldoc.IsBlank(a.Text()) && len(a.children) == 0 {
@@ -121,7 +121,7 @@ func (w *stylesheetWriter) assertion(a schematronNode, role string) {
 }
 
 func (w *stylesheetWriter) literal(from element, text string) {
-	escaped := strings.NewReplacer("\n", "&#10;").Replace(string(xmltext.AppendText(nil, text)))
+	escaped := strings.NewReplacer("\n", "&#10;").Replace(string(escape.AppendXMLText(nil, text)))
 	w.line(from, `<xsl:text`)
 	w.text = append(w.text, ">"+escaped...)
 	w.line(from, `</xsl:text>`)

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
 
 // pathToken matches a literal, a step with the groups axis, prefix, local name and "(", or punctuation.
-var pathToken = lazyregexp.New(`"[^"]*"|'[^']*'|(\$|@\s*|[a-z-]+\s*::\s*)?(?:(` + ncName + `):)?(` + ncName + `|\*)\s*(\(?)|\.\.|//|\S`)
+var pathToken = strutil.LazyRegexp(`"[^"]*"|'[^']*'|(\$|@\s*|[a-z-]+\s*::\s*)?(?:(` + ncName + `):)?(` + ncName + `|\*)\s*(\(?)|\.\.|//|\S`)
 
 // findUnprefixed returns the first such name, or "". Below foreign markup, and in what document()
 // or a variable gives, an element may well be in no namespace, so those steps pass. startsInMarkup

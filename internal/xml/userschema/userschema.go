@@ -9,7 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/fileutil"
@@ -67,7 +67,7 @@ func (c *Cache) Load(paths []string) (schemas []*Schema, err error) {
 
 func compile(path string) (*Schema, error) {
 	s := &Schema{Name: xmldoc.DisplayName(path)}
-	extension := ascii.Lower(filepath.Ext(path))
+	extension := strutil.LowerASCII(filepath.Ext(path))
 	if extension == ".rnc" {
 		return nil, fmt.Errorf(
 			`%s is in Relax NG's compact syntax, which libxml2 does not read; convert it with "trang %[1]s %s.rng", and give the result`,

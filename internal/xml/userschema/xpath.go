@@ -7,8 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 )
@@ -16,9 +15,9 @@ import (
 const ncName = `[\pL_][\pL\pN\pM_.-]*`
 
 var (
-	plainName = lazyregexp.New(`^` + ncName + `$`)
+	plainName = strutil.LazyRegexp(`^` + ncName + `$`)
 	// token matches a literal, or a name with the groups "$", prefix, local name and "(".
-	token = lazyregexp.New(`"[^"]*"|'[^']*'|(\$?)(?:(` + ncName + `):)?(` + ncName + `|\*)\s*(\(?)`)
+	token = strutil.LazyRegexp(`"[^"]*"|'[^']*'|(\$?)(?:(` + ncName + `):)?(` + ncName + `|\*)\s*(\(?)`)
 )
 
 // callableNames lists XPath 1.0's functions, node types and operators, and the functions that XSLT adds and that work here.
@@ -45,7 +44,7 @@ func (w *stylesheetWriter) checkedXPath(e element, attribute string) string {
 		case prefix != "" && prefix != "xml" && w.namespaces[prefix] == "":
 			w.errorf(e, `the prefix %s is not declared; add <ns prefix="%[1]s" uri="..."/> to the schema`, prefix)
 		case isVariable && prefix == "" && !slices.Contains(w.variables, local):
-			w.errorf(e, "no <let> before this defines $%s%s", local, suggest.Hint(local, w.variables))
+			w.errorf(e, "no <let> before this defines $%s%s", local, strutil.DidYouMean(local, w.variables))
 		case isCall && prefix != "":
 			w.errorf(e, "the function %s:%s() is not supported; Schematron has those of XPath 1.0", prefix, local)
 		case isCall && !slices.Contains(functions, local):

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 )
 
@@ -33,11 +33,11 @@ func AppendAttrs(out []byte, element libxml.Node, wanted []libxml.Binding, scope
 	for _, b := range wanted {
 		if !scope.has(b) {
 			scope = append(slices.Clip(scope), b)
-			out = xmltext.AppendAttr(out, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI)
+			out = escape.AppendXMLAttr(out, strings.TrimSuffix("xmlns:"+b.Prefix, ":"), b.URI)
 		}
 	}
 	for _, attr := range attrs {
-		out = xmltext.AppendAttr(out, attr.Qualify(attr.Name), attr.Value)
+		out = escape.AppendXMLAttr(out, attr.Qualify(attr.Name), attr.Value)
 	}
 	return out, scope
 }
@@ -106,7 +106,7 @@ func DefaultNamespace(element libxml.Node) string {
 func AppendNode(out []byte, n libxml.Node, scope Scope, more ...libxml.Binding) []byte {
 	switch n.Kind() {
 	case libxml.Text, libxml.CDATA:
-		return xmltext.AppendText(out, n.Data())
+		return escape.AppendXMLText(out, n.Data())
 	case libxml.Comment:
 		return append(out, "<!--"+n.Data()+"-->"...)
 	case libxml.Instruction:

@@ -5,7 +5,7 @@ package xmldoc
 import (
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/text/source"
@@ -124,7 +124,7 @@ func syntaxError(file *source.File, e libxml.Error) (found diag.Finding, recover
 
 func lowerFirst(text string) string {
 	if len(text) > 1 && 'a' <= text[1] && text[1] <= 'z' {
-		return ascii.Lower(text[:1]) + text[1:]
+		return strutil.LowerASCII(text[:1]) + text[1:]
 	}
 	return text
 }

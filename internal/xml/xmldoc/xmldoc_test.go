@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 )
 
@@ -42,7 +42,7 @@ func TestSyntaxErrorsSayWhereAndWhat(t *testing.T) {
 
 func TestEscapedTextReadsBack(t *testing.T) {
 	const text = "<&>\"' ]]> \r\n\té😀"
-	element := xmltext.AppendText(append(xmltext.AppendAttr([]byte("<a"), "v", text), '>'), text+"\x01\xff")
+	element := escape.AppendXMLText(append(escape.AppendXMLAttr([]byte("<a"), "v", text), '>'), text+"\x01\xff")
 	root := mustParse(t, string(element)+"</a>").Root()
 	if value, _ := root.Attr("v"); value != text || root.Text() != text+"\ufffd\ufffd" {
 		t.Errorf("got %q and %q", value, root.Text())

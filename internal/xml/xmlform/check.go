@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/sievexml/sievexml/internal/parse"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -16,11 +16,11 @@ func (e *encoder) notRepresentable(at sieve.Span, format string, args ...any) {
 }
 
 func (e *encoder) checkCharacters(at sieve.Span, value, what string) {
-	index := xmltext.IndexInvalidChar(value)
+	index := escape.IndexNonXML(value)
 	if index < 0 {
 		return
 	}
-	at.Pos += max(0, xmltext.IndexInvalidChar(e.file.Text[at.Pos:at.End]))
+	at.Pos += max(0, escape.IndexNonXML(e.file.Text[at.Pos:at.End]))
 	r, size := utf8.DecodeRuneInString(value[index:])
 	advice := "remove it"
 	if what == "string" {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
@@ -47,7 +47,7 @@ func NameOf(n libxml.Node) string {
 }
 
 // Identifier returns a name or tag without white space, and in lower case.
-func Identifier(text string) string { return ascii.Lower(strings.Trim(text, xmldoc.Space)) }
+func Identifier(text string) string { return strutil.LowerASCII(strings.Trim(text, xmldoc.Space)) }
 
 // Digits returns the value of a num element without sign, space or leading zeros.
 func Digits(text string) string {

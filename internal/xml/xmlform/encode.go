@@ -5,10 +5,10 @@ import (
 	"sort"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/parse"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/textpos"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 	"github.com/sievexml/sievexml/sieve"
 )
@@ -58,7 +58,7 @@ type encoder struct {
 
 func encode(script *sieve.Script, origins *Origins, userTypes xmlvalid.UserTypes) *encoder {
 	e := &encoder{file: textpos.NewFile(script.Name, script.Source), origins: origins, userTypes: userTypes}
-	e.out = append(make([]byte, 0, 200+7*len(script.Source)/2), xmltext.Declaration+`<sieve xmlns="`+xmlvalid.Namespace+`"`...)
+	e.out = append(make([]byte, 0, 200+7*len(script.Source)/2), escape.XMLDeclaration+`<sieve xmlns="`+xmlvalid.Namespace+`"`...)
 	mark := e.beginContent()
 	e.items(e.arrange(&script.Block))
 	e.end("sieve", mark)
@@ -124,7 +124,7 @@ func (e *encoder) command(it *item, amongComments bool) {
 	command := it.command
 	e.checkShape(command)
 	var inner, last []*xmlComment
-	for _, c := range astcmp.AppendInner(nil, &command.Call) {
+	for _, c := range syntax.AppendInner(nil, &command.Call) {
 		n := e.readComment(c)
 		if n.form == BlockStart || n.form == BlockEnd {
 			e.treatAsPlain(n, "a displayblock cannot start or end inside a command")

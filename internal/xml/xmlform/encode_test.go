@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
@@ -29,7 +29,7 @@ func TestDecodeUndoesEncode(t *testing.T) {
 		}
 		defer doc.Free()
 		back := Decode(doc)
-		_, same := astcmp.FirstDifference(&script.Block, &back.Block)
+		_, same := syntax.FirstDifference(&script.Block, &back.Block)
 		if findings := xmlvalid.Check(doc, xmlvalid.Both); findings != nil || !same {
 			t.Fatalf("%s\nbecomes\n%s\n%v", script.Source, document, findings)
 		}

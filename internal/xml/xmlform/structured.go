@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/internal/text/source"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -206,5 +206,5 @@ func plainComment(text string) sieve.Comment {
 	case !strings.Contains(text, "\r") && !strings.Contains(text, "*/") && FormOf(text) == Plain:
 		return sieve.Comment{Text: text, Bracket: true}
 	}
-	return structuredComment(" [/ <comment>" + string(xmltext.AppendText(nil, text)) + "</comment> /] ")
+	return structuredComment(" [/ <comment>" + string(escape.AppendXMLText(nil, text)) + "</comment> /] ")
 }

@@ -4,7 +4,7 @@ package xmlform
 
 import (
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/text/xmltext"
+	"github.com/sievexml/sievexml/internal/text/escape"
 	"github.com/sievexml/sievexml/sieve"
 )
 
@@ -63,6 +63,6 @@ func (e *encoder) end(element string, mark int) {
 func (e *encoder) textElement(from sieve.Span, element, text string) {
 	e.line(from, 1)
 	e.write("<", element, ">")
-	e.out = xmltext.AppendText(e.out, text)
+	e.out = escape.AppendXMLText(e.out, text)
 	e.write("</", element, ">")
 }

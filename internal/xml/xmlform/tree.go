@@ -10,7 +10,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
 	"github.com/sievexml/sievexml/sieve"
@@ -111,7 +111,7 @@ func (c *treeCopier) identifier(at sieve.Span, text, what string) string {
 	if !xmlvalid.IsIdentifier(text) {
 		c.errorf(at, "%q is not a Sieve %s, which has only letters, digits and _, and starts with no digit", textpos.Truncate(text), what)
 	}
-	return ascii.Lower(text)
+	return strutil.LowerASCII(text)
 }
 
 func (c *treeCopier) arg(arg sieve.Arg) sieve.Arg {

@@ -3,7 +3,7 @@ package xmlsupport
 import (
 	"testing"
 
-	"github.com/sievexml/sievexml/internal/lang/astcmp"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/parse"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
@@ -19,7 +19,7 @@ func TestBothFormatsGiveOneTree(t *testing.T) {
 	if findings != nil {
 		t.Fatal(findings)
 	}
-	if _, same := astcmp.FirstDifference(&want.Block, &got.Block); !same {
+	if _, same := syntax.FirstDifference(&want.Block, &got.Block); !same {
 		t.Errorf("got %s", sieve.Print(got))
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/spec"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlform"
 )
@@ -112,7 +112,7 @@ func checkAttribute(element, name, value string, compared bool) error {
 	switch {
 	case !slices.Contains(elements, element) || name == "*" || strings.Contains(name, ":"):
 	case !slices.Contains(attributes, name):
-		return fmt.Errorf("RFC 5784 has no attribute %q%s", name, suggest.Hint(name, attributes))
+		return fmt.Errorf("RFC 5784 has no attribute %q%s", name, strutil.DidYouMean(name, attributes))
 	case compared && name == "name" && (element == "action" || element == "control" || element == "test"):
 		return checkCallName(element, value)
 	}
@@ -131,7 +131,7 @@ func checkCallName(element, name string) error {
 		names, right = known.Commands, xmlform.CommandElement(lower)
 	}
 	if names[lower] == nil {
-		if hint := suggest.Hint(lower, slices.Sorted(maps.Keys(names))); hint != "" {
+		if hint := strutil.DidYouMean(lower, slices.Sorted(maps.Keys(names))); hint != "" {
 			return fmt.Errorf("sievexml knows no %s %q%s", element, name, hint)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -118,7 +118,7 @@ func checkFunction(name string) error {
 	case name == "lower-case":
 		return errors.New(`XPath 1.0 has no lower-case(); write translate(., "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz")`)
 	}
-	return fmt.Errorf("XPath 1.0 has no function %s()%s", name, suggest.Hint(name, functions))
+	return fmt.Errorf("XPath 1.0 has no function %s()%s", name, strutil.DidYouMean(name, functions))
 }
 
 func checkName(name string, prefixes []libxml.Binding, mustExist bool) error {
@@ -133,7 +133,7 @@ func checkName(name string, prefixes []libxml.Binding, mustExist bool) error {
 	if !mustExist || prefixes[at].URI != xmlvalid.Namespace || local == "*" || slices.Contains(elements, local) {
 		return nil
 	}
-	hint := suggest.Hint(local, elements)
+	hint := strutil.DidYouMean(local, elements)
 	if hint == "" {
 		hint = fmt.Sprintf(`; a command is an action or a control, as in action[@name="%s"]`, local)
 	}

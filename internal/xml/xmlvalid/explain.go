@@ -10,7 +10,7 @@ import (
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/limits"
-	"github.com/sievexml/sievexml/internal/text/suggest"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
@@ -230,7 +230,7 @@ func unknownElementHint(name string) string {
 	case "block":
 		return "; a block's commands stand directly in their control"
 	}
-	if meant := suggest.Closest(name, elementNames); meant != "" {
+	if meant := strutil.Closest(name, elementNames); meant != "" {
 		return "; did you mean <" + meant + ">?"
 	}
 	return "; put your own markup in a namespace of its own"

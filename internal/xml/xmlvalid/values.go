@@ -5,8 +5,8 @@ package xmlvalid
 import (
 	"strings"
 
-	"github.com/sievexml/sievexml/internal/lazyregexp"
 	"github.com/sievexml/sievexml/internal/limits"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/text/textpos"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
@@ -16,9 +16,9 @@ import (
 const instanceNamespace = "http://www.w3.org/2001/XMLSchema-instance"
 
 var (
-	identifier   = lazyregexp.New(`^[A-Za-z_][A-Za-z0-9_]*$`)
-	wholeNumber  = lazyregexp.New(`^(\+?[0-9]+|-0+)$`)
-	scaledNumber = lazyregexp.New(`^[0-9]{1,14} ?[KMGkmg]$`)
+	identifier   = strutil.LazyRegexp(`^[A-Za-z_][A-Za-z0-9_]*$`)
+	wholeNumber  = strutil.LazyRegexp(`^(\+?[0-9]+|-0+)$`)
+	scaledNumber = strutil.LazyRegexp(`^[0-9]{1,14} ?[KMGkmg]$`)
 )
 
 // IsIdentifier reports whether text can be the name of a command, test or tag (RFC 5228 §8.1).

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/sievexml/sievexml/diag"
-	"github.com/sievexml/sievexml/internal/lazyregexp"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 	"github.com/sievexml/sievexml/internal/xml/libxml"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
 	"github.com/sievexml/sievexml/internal/xml/xmlvalid"
@@ -63,7 +63,7 @@ func compile(r *reader, url string) (*Sheet, diag.List) {
 }
 
 // unprefixed matches a pattern that starts with one of RFC 5784's names, in no namespace.
-var unprefixed = lazyregexp.New(`^\s*/*(sieve|control|action|test|str|list|tag|num|displayblock)\s*(?:$|[/\[|])`)
+var unprefixed = strutil.LazyRegexp(`^\s*/*(sieve|control|action|test|str|list|tag|num|displayblock)\s*(?:$|[/\[|])`)
 
 // inspect notes what one of the stylesheet's files declares.
 func (s *Sheet) inspect(doc *xmldoc.Doc) {

@@ -1,13 +1,14 @@
-// Package xmltext escapes text for XML 1.0.
-package xmltext
+package escape
+
+// This file escapes text for XML 1.0.
 
 import "unicode/utf8"
 
-// Declaration starts every document that we write.
-const Declaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
+// XMLDeclaration starts every document that we write.
+const XMLDeclaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
 
-// IndexInvalidChar returns the offset of the first character that XML 1.0 cannot hold, or -1.
-func IndexInvalidChar(text string) int {
+// IndexNonXML returns the offset of the first character that XML 1.0 cannot hold, or -1.
+func IndexNonXML(text string) int {
 	for at := 0; at < len(text); at++ {
 		if c := text[at]; c < ' ' && c != '\t' && c != '\n' && c != '\r' {
 			return at
@@ -22,11 +23,11 @@ func IndexInvalidChar(text string) int {
 	return -1
 }
 
-// AppendText appends text as character data. What XML cannot hold becomes U+FFFD.
-func AppendText(out []byte, text string) []byte { return appendEscaped(out, text, false) }
+// AppendXMLText appends text as character data. What XML cannot hold becomes U+FFFD.
+func AppendXMLText(out []byte, text string) []byte { return appendEscaped(out, text, false) }
 
-// AppendAttr appends a space and an attribute.
-func AppendAttr(out []byte, name, value string) []byte {
+// AppendXMLAttr appends a space and an attribute.
+func AppendXMLAttr(out []byte, name, value string) []byte {
 	out = append(append(append(out, ' '), name...), '=', '"')
 	return append(appendEscaped(out, value, true), '"')
 }
@@ -54,7 +55,7 @@ func appendEscaped(out []byte, text string, inAttribute bool) []byte {
 			escaped = "&#9;"
 		case c < ' ' || c >= utf8.RuneSelf:
 			_, size = utf8.DecodeRuneInString(text[at:])
-			if IndexInvalidChar(text[at:at+size]) < 0 {
+			if IndexNonXML(text[at:at+size]) < 0 {
 				at += size - 1
 				continue
 			}

@@ -1,6 +1,8 @@
-// Package expand finds what "${...}" stands for in a Sieve string: encoded
+// Package syntax answers what needs no table of commands: which variables a string refers to, and whether two trees are equal.
+package syntax
+
+// This file finds what "${...}" stands for in a Sieve string: encoded
 // characters (RFC 5228 §2.4.2.4) and variables (RFC 5229 §3).
-package expand
 
 import (
 	"fmt"
@@ -9,7 +11,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/sievexml/sievexml/internal/text/ascii"
+	"github.com/sievexml/sievexml/internal/text/strutil"
 )
 
 // placeholders yields the offsets of each "${...}" with no other "${" in it.
@@ -105,7 +107,7 @@ func ParseName(text string) (ref Ref, ok bool) {
 			return ref, false
 		}
 	}
-	first, rest, qualified := strings.Cut(ascii.Lower(text), ".")
+	first, rest, qualified := strings.Cut(strutil.LowerASCII(text), ".")
 	if !qualified {
 		return Ref{Name: first}, true
 	}

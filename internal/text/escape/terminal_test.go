@@ -1,4 +1,4 @@
-package termutil
+package escape
 
 import "testing"
 
@@ -9,7 +9,7 @@ func TestEscapes(t *testing.T) {
 		{"a\u202eb", `a\u202eb`, `a\u202eb`, `a\u202eb`},
 		{"a\u200b\u00a0\u00ad\t", "a\u200b\u00a0\u00ad\t", "a\u200b\u00a0\u00ad\t", `a\u200b\u00a0\u00ad\t`},
 	} {
-		if line, lines, exact := EscapeLine(c.text), EscapeText(c.text), EscapeInvisible(c.text); line != c.line ||
+		if line, lines, exact := Line(c.text), Text(c.text), Invisible(c.text); line != c.line ||
 			lines != c.lines || exact != c.exact {
 			t.Errorf("%q: got %q, %q and %q", c.text, line, lines, exact)
 		}

@@ -1,4 +1,4 @@
-package astcmp
+package syntax
 
 import (
 	"testing"

@@ -1,4 +1,4 @@
-package suggest
+package strutil
 
 import "testing"
 
@@ -24,10 +24,10 @@ func TestName(t *testing.T) {
 }
 
 func TestHint(t *testing.T) {
-	if got, want := Hint("kep", []string{"keep"}), `; did you mean "keep"?`; got != want {
+	if got, want := DidYouMean("kep", []string{"keep"}), `; did you mean "keep"?`; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if got := Hint("discard", []string{"keep"}); got != "" {
+	if got := DidYouMean("discard", []string{"keep"}); got != "" {
 		t.Errorf("got %q for a word that is like none", got)
 	}
 }

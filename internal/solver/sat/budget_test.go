@@ -1,9 +1,9 @@
-package budget
+package sat
 
 import "testing"
 
 func TestAPartIsTakenFromTheWhole(t *testing.T) {
-	whole := New(10)
+	whole := NewBudget(10)
 	if part := whole.Part(4); !part.Spend(4) || part.Spend(1) || whole.Exhausted() {
 		t.Error("a part must end at its own size, and leave the whole")
 	}

@@ -1,34 +1,25 @@
-// Package termutil keeps the content of files from acting on a terminal.
-package termutil
+// Package escape keeps a user's text from acting on a terminal, or as markup in XML.
+package escape
+
+// This file keeps the content of files from acting on a terminal.
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"golang.org/x/term"
 )
-
-// IsTerminal reports whether a file is a terminal.
-func IsTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
-
-// WantsColour reports whether to colour what goes to a file (see no-color.org).
-func WantsColour(file *os.File) bool {
-	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && IsTerminal(file)
-}
 
 // IsControl reports whether a character would do something other than show.
 func IsControl(r rune) bool {
 	return r < ' ' && r != '\t' || r >= 0x7f && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r))
 }
 
-// EscapeLine escapes control characters, line breaks included, and bytes that are not UTF-8.
-func EscapeLine(text string) string { return escape(text, IsControl) }
+// Line escapes control characters, line breaks included, and bytes that are not UTF-8.
+func Line(text string) string { return escape(text, IsControl) }
 
-// EscapeText is Line for text that may have several lines.
-func EscapeText(text string) string {
+// Text is Line for text that may have several lines.
+func Text(text string) string {
 	return escape(strings.ReplaceAll(text, "\r\n", "\n"), func(r rune) bool { return r != '\n' && IsControl(r) })
 }
 
@@ -38,8 +29,8 @@ func IsInvisible(r rune) bool {
 		unicode.Noncharacter_Code_Point)
 }
 
-// EscapeInvisible is Line for text that is compared, in which invisible characters and tabs make a difference.
-func EscapeInvisible(text string) string {
+// Invisible is Line for text that is compared, in which invisible characters and tabs make a difference.
+func Invisible(text string) string {
 	return escape(text, func(r rune) bool { return IsControl(r) || r == '\t' || IsInvisible(r) })
 }
 

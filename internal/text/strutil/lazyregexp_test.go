@@ -1,12 +1,12 @@
-package lazyregexp
+package strutil
 
 import (
 	"testing"
 )
 
 func TestCompilesOnceAndNotBeforeItIsNeeded(t *testing.T) {
-	_ = New("(") // would panic if it were compiled
-	digits := New(`^\d+$`)
+	_ = LazyRegexp("(") // would panic if it were compiled
+	digits := LazyRegexp(`^\d+$`)
 	first := digits()
 	if first != digits() || !first.MatchString("12") {
 		t.Error("it is compiled again, or wrongly")

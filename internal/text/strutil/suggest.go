@@ -1,5 +1,6 @@
-// Package suggest suggests the name that a misspelt one stands for.
-package suggest
+package strutil
+
+// This file suggests the name that a misspelt one stands for.
 
 import "strings"
 
@@ -18,8 +19,8 @@ func Closest(word string, candidates []string) string {
 	return best
 }
 
-// Hint returns `; did you mean "name"?` for the closest candidate, or "".
-func Hint(word string, candidates []string) string {
+// DidYouMean returns `; did you mean "name"?` for the closest candidate, or "".
+func DidYouMean(word string, candidates []string) string {
 	if name := Closest(word, candidates); name != "" {
 		return `; did you mean "` + name + `"?`
 	}

@@ -1,14 +1,16 @@
-// Package ascii tells ASCII text from other. It changes the case of the 26 letters, and leaves every other byte,
+// Package strutil has the small functions on strings that package strings lacks.
+package strutil
+
+// This file tells ASCII text from other. It changes the case of the 26 letters, and leaves every other byte,
 // as mail and Sieve ask (RFC 4790 §9.2). Package strings would also fold "K" (U+212A) to "k".
-package ascii
 
 import "encoding/binary"
 
-// Lower returns text with A to Z in lower case.
-func Lower(text string) string { return flipCase(text, 'A') }
+// LowerASCII returns text with A to Z in lower case.
+func LowerASCII(text string) string { return flipCase(text, 'A') }
 
-// Upper returns text with a to z in upper case.
-func Upper(text string) string { return flipCase(text, 'a') }
+// UpperASCII returns text with a to z in upper case.
+func UpperASCII(text string) string { return flipCase(text, 'a') }
 
 // flipCase changes the case of the 26 letters from first on.
 func flipCase(text string, first byte) string {
@@ -27,9 +29,9 @@ func flipCase(text string, first byte) string {
 	return text
 }
 
-// Valid reports whether text has no byte above 127. It looks at eight
+// IsASCII reports whether text has no byte above 127. It looks at eight
 // at a time, since every key of a filter passes through it.
-func Valid(text string) bool {
+func IsASCII(text string) bool {
 	var bits uint64
 	for ; len(text) >= 8; text = text[8:] {
 		bits |= binary.LittleEndian.Uint64([]byte(text[:8]))

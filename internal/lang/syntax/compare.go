@@ -1,5 +1,6 @@
-// Package astcmp tells whether two syntax trees say the same, whatever their layout.
-package astcmp
+package syntax
+
+// This file tells whether two syntax trees say the same, whatever their layout.
 
 import (
 	"slices"

@@ -1,5 +1,6 @@
-// Package budget counts the solver's work in steps, so that a verdict is the same on every machine.
-package budget
+package sat
+
+// This file counts the solver's work in steps, so that a verdict is the same on every machine.
 
 // A Budget is a number of steps that may still be taken.
 type Budget struct {
@@ -7,8 +8,8 @@ type Budget struct {
 	parent *Budget
 }
 
-// New returns a budget of the given number of steps.
-func New(steps int) *Budget { return &Budget{left: steps} }
+// NewBudget returns a budget of the given number of steps.
+func NewBudget(steps int) *Budget { return &Budget{left: steps} }
 
 // Part returns a sub-budget of at most the given number of steps. Steps spent from it are also deducted from b.
 func (b *Budget) Part(steps int) *Budget { return &Budget{left: min(steps, b.left), parent: b} }
