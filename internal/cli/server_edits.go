@@ -5,7 +5,9 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
+	"github.com/sievexml/sievexml/internal/cli/batch"
 	"github.com/sievexml/sievexml/internal/deploy"
 	"github.com/sievexml/sievexml/internal/managesieve"
 )
@@ -17,6 +19,9 @@ func (s *remote) checkEdits(conn *deploy.Connection, plan *deploy.Plan, base *ch
 	if base != nil {
 		since = "the checkout " + base.folder
 		edits = plan.EditsSinceBase(func(script *deploy.Script) *deploy.Script { return base.find(plan, script) })
+		switched = plan.RevertsActivationSinceBase(func(name string) bool {
+			return slices.ContainsFunc(base.scripts, func(old batch.Script) bool { return plan.Before.Spell(old.Name) == name })
+		})
 	} else if memory, err := deploy.Recall(conn.Account); err != nil {
 		return false, fmt.Errorf("cannot tell whether the server has changed: %w, or add --overwrite", err)
 	} else if memory != nil {
@@ -32,13 +37,15 @@ func (s *remote) checkEdits(conn *deploy.Connection, plan *deploy.Plan, base *ch
 	switch {
 	case len(edits) == 0 && !switched:
 		return false, nil
+	case len(edits) == 0:
+		s.refuse("this push would undo that; leave out --active and --activate, or add --overwrite")
 	case base != nil:
 		if base.unread != "" {
 			s.console.PrintMessage("sievexml: not all of %s can be read: %s", base.folder, base.unread)
 		}
 		s.refuse("this push would undo that; add --overwrite once your files have all that you want of it")
-	case len(edits) == 0:
-		s.refuse("this push would undo that; leave out --active and --activate, or add --overwrite")
+	case !slices.ContainsFunc(edits, func(edit deploy.Edit) bool { return edit.Now != nil }):
+		s.refuse("this push would undo that; remove the file too, or add --overwrite")
 	default:
 		s.refuse(`this push would undo that; fetch the change with "sievexml server pull --force", ` +
 			"or add --overwrite once your files have all that you want of it")
