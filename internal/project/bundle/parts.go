@@ -18,10 +18,17 @@ import (
 // partDepth is how many folders may lie between a header and its parts.
 const partDepth = 4
 
+const (
+	headerWords = `head|header|headers|requires?|requirements|preamble|prelude|prolog|prologue`
+	setupWords  = `init|setup|config|conf|extensions?|capabilities|caps|imports?|top|first|start|begin|pre`
+)
+
 var (
-	headerName = strutil.LazyRegexp(`(?i)(^|[^a-z])(head|header|headers|requires?|requirements|preamble|prelude|prolog|prologue)($|[^a-z])`)
+	headerName = strutil.LazyRegexp(`(?i)(^|[^a-z])(` + headerWords + `)($|[^a-z])`)
 	partsName  = strutil.LazyRegexp(`(?i)\.d$|^(parts|fragments|snippets|rules)$`)
-	setupName  = strutil.LazyRegexp(`(?i)(^|[^a-z])(init|setup|config|conf|extensions?|capabilities|caps|top|first|start|begin|pre)($|[^a-z])`)
+	setupName  = strutil.LazyRegexp(`(?i)(^|[^a-z])(` + setupWords + `)($|[^a-z])`)
+	// A folder's name must be no more than the word, or "first-bank" and "head-office" would count.
+	setupFolder = strutil.LazyRegexp(`(?i)^[^a-z]*(sieve[^a-z])?(` + headerWords + `|` + setupWords + `)[^a-z]*$`)
 	// A longer number is more likely an account's than a place in a series.
 	placeInSeries = strutil.LazyRegexp(`^[0-9]{1,3}([^0-9]|$)`)
 	sharedName    = strutil.LazyRegexp(`(?i)^(0+([^0-9].*)?|[^a-z]*(common|shared|base|lib|inc|includes?))$`)
@@ -135,6 +142,14 @@ func (f *PartFinder) headersFor(folder string) []*looseScript {
 			return nil
 		}
 		parts := f.partsIn(folder, partDepth)
+		if len(parts) == 1 && !partsName().MatchString(filepath.Base(filepath.Dir(parts[0].path))) {
+			// Two files are more likely two accounts' filters, unless a name says otherwise.
+			candidates = slices.DeleteFunc(candidates, func(s *looseScript) bool {
+				name := filepath.Base(filepath.Dir(s.path))
+				isNamed := s.isNamedAsSetup() || sharedName().MatchString(name) || setupFolder().MatchString(name)
+				return !s.hasRules && !isNamed && len(f.list(filepath.Dir(s.path)).scripts) <= 2
+			})
+		}
 		for _, header := range candidates {
 			if slices.ContainsFunc(parts, func(part *looseScript) bool { return len(part.missing) > 0 && header.heads(part) }) {
 				f.needed.Store(header.path, true)
@@ -150,10 +165,10 @@ func (f *PartFinder) headersFor(folder string) []*looseScript {
 func (f *PartFinder) candidates(folder string) []*looseScript {
 	list := f.list(folder)
 	scripts := slices.Clone(list.scripts)
-	besideParts := slices.ContainsFunc(list.folders, func(inner string) bool { return partsName().MatchString(filepath.Base(inner)) })
+	besideParts := sync.OnceValue(func() bool { return slices.ContainsFunc(list.folders, f.holdsParts) })
 	for _, inner := range list.folders {
 		name := filepath.Base(inner)
-		shared := sharedName().MatchString(name) || headerName().MatchString(name)
+		shared := sharedName().MatchString(name) || headerName().MatchString(name) && setupFolder().MatchString(name)
 		if !shared && !mayHoldHeader(inner) {
 			continue
 		}
@@ -165,13 +180,23 @@ func (f *PartFinder) candidates(folder string) []*looseScript {
 		onlySetup := !slices.ContainsFunc(scriptsHere, func(s *looseScript) bool { return s.hasRules })
 		for _, s := range scriptsHere {
 			inSeries := !s.hasRules && placeInSeries().MatchString(name) && !hasNamesake(s, list.folders)
-			setsUp := onlySetup && (s.isNamedAsSetup() || setupName().MatchString(name) || besideParts)
+			setsUp := onlySetup && (s.isNamedAsSetup() || setupFolder().MatchString(name) || besideParts())
 			if shared || inSeries || (s.namedAsHeader || setsUp) && !ownParts() {
 				scripts = append(scripts, s)
 			}
 		}
 	}
 	return scripts
+}
+
+// holdsParts reports a folder that is named for parts, or in which several files lack a require and none has one.
+func (f *PartFinder) holdsParts(folder string) bool {
+	if partsName().MatchString(filepath.Base(folder)) {
+		return true
+	}
+	scripts := f.list(folder).scripts
+	lacking := slices.DeleteFunc(slices.Clone(scripts), func(s *looseScript) bool { return len(s.missing) == 0 })
+	return len(lacking) > 1 && !slices.ContainsFunc(scripts, func(s *looseScript) bool { return len(s.required) > 0 || s.includes })
 }
 
 // hasNamesake reports whether another of some folders has a file of a script's name, as the folders of accounts do.

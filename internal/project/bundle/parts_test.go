@@ -53,6 +53,11 @@ func TestHeader(t *testing.T) {
 		{"-ann.sieve": requires, "-bob.sieve": rule, "-cat.sieve": whole, "-dan.sieve": whole, "-eve.sieve": whole},
 		{"-ann/header.sieve": requires, "-ann/.sievexml.yaml": "", "-bob/a.sieve": rule},
 		{"-header.sieve": requires, "-a.sieve": rule, "-.sievexml.yaml": "bundles: []"},
+		{"-ann.sieve": requires, "-bob.sieve": rule},
+		{"-101/main.sieve": requires, "-102/filter.sieve": rule},
+		{"-first-bank/main.sieve": requires, "-head-office/main.sieve": requires, "-bob/main.sieve": rule},
+		{"^imports.sieve": requires, "+a.sieve": rule},
+		{"^core/main.sieve": requires, "+filters/a.sieve": rule, "+filters/b.sieve": rule},
 		{"^x/y.sieve": requires, "+rules/a.sieve": rule},
 		{"-a.sieve": requires, "-README": "Filters of ours.", "-b.sieve": whole},
 	} {
