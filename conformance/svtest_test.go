@@ -49,7 +49,7 @@ func reasonToLeaveOut(test string) string {
 }
 
 // TestPigeonholeSuite runs the *.svtest files below $CORPUS, and one of our own.
-// With -v it prints the counts that docs/run.md gives.
+// With -v it prints the counts that docs/code.md gives.
 func TestPigeonholeSuite(t *testing.T) {
 	for _, root := range []string{"testdata", os.Getenv("CORPUS")} {
 		if root == "" {

@@ -34,15 +34,8 @@ func main() {
 	busy := flag.Bool("busy", false, "measure growth in processor time, for a machine that has other work")
 	edits := flag.Int("edits", 10000, "the `number` of edits over which the language server's memory is watched")
 	keep := flag.String("keep", "", "generate the inputs in this `folder`, and leave them there for a profiler")
-	into := flag.String("into", "", "measure nothing, but put the tables on standard input into this `page`")
 	flag.Parse()
-	var err error
-	if *into != "" {
-		err = refreshPage(*into, os.Stdin)
-	} else {
-		err = run(&bench{quick: *quick, busy: *busy, edits: *edits}, *binary, *only, *keep)
-	}
-	if err != nil {
+	if err := run(&bench{quick: *quick, busy: *busy, edits: *edits}, *binary, *only, *keep); err != nil {
 		log.Fatal(err)
 	}
 }

@@ -1,6 +1,6 @@
 /* An allocator for the libraries' small blocks. They allocate and free several
  * for each node and each XPath step, which costs malloc a quarter of their time,
- * and a large document's page faults as much again. docs/speed.md has more.
+ * and a large document's page faults as much again. docs/code.md has more.
  *
  * Blocks of one size are cut from slabs, in one range of addresses on huge
  * pages. Each thread keeps two lists of free blocks for each size, and trades
