@@ -47,8 +47,6 @@ func ruleOfKind(kind inspect.Kind) *rule {
 	switch kind {
 	case inspect.DeadRule, inspect.Contradiction:
 		return deadRule
-	case inspect.ShadowedBranch:
-		return shadowedBranch
 	case inspect.ShadowedKey:
 		return shadowedKey
 	case inspect.DiscardUndone:

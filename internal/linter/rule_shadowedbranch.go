@@ -1,8 +1,12 @@
 package linter
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/inspect"
 )
 
@@ -10,50 +14,77 @@ var shadowedBranch = &rule{
 	Rule: Rule{
 		Name: "shadowed-branch", Severity: diag.Warning,
 		Summary: "An earlier branch always takes the messages that an elsif is for.",
-		Details: "It is `dead-rule` within one chain of `if` and `elsif`: the test is repeated, or the earlier ones take in all that " +
-			"it does. Put the narrower test first." + ordinaryMessages,
+		Details: "It is `dead-rule` within one chain of `if` and `elsif`: the earlier tests repeat its keys, or match all " +
+			"that it does. Put the narrower test first." + ordinaryMessages,
 		Bad: "require \"fileinto\";\nif header :contains \"subject\" \"invoice\" {\n    fileinto \"Bills\";\n" +
 			"} elsif header :contains \"subject\" \"invoice overdue\" {\n    fileinto \"Urgent\";\n}\n",
 		Good: "require \"fileinto\";\nif header :contains \"subject\" \"invoice overdue\" {\n    fileinto \"Urgent\";\n" +
 			"} elsif header :contains \"subject\" \"invoice\" {\n    fileinto \"Bills\";\n}\n",
 	},
-	run:      func(p *pass) { eachBlock(p.Commands, p.findRepeatedTests) },
-	describe: func(p *pass, found inspect.Finding) { p.reportShadowedBranch(found.Node, found.Other) },
+	run: func(p *pass) {
+		solver := inspect.NewChains(p.Program)
+		eachBlock(p.Commands, func(commands []*sema.Node) {
+			for start, end := 0, 0; start < len(commands); start = end {
+				for end = start + 1; end < len(commands) && commands[end].Name == "elsif"; {
+					end++
+				}
+				if chain := commands[start:end]; len(chain) > 1 && chain[0].Name == "if" {
+					p.reportShadowed(chain, solver.Shadowed(chain))
+				}
+			}
+		})
+	},
 }
 
-func (p *pass) reportShadowedBranch(branch, by *sema.Node) {
-	p.reportRelated(p.NameSpan(branch), by,
-		"this branch is never taken: the test on line %d catches its messages first; put the narrower test first", p.line(by))
-}
-
-// findRepeatedTests reports an elsif that follows an always-true test, or that repeats an earlier test verbatim. This needs no solver, so
-// it also works for tests that the solver does not model.
-func (p *pass) findRepeatedTests(commands []*sema.Node) {
+// reportShadowed adds to the solver's findings what needs no solver, and so also holds for tests that it does
+// not model: a branch after a test that is always true, and one that only repeats earlier tests and keys.
+func (p *pass) reportShadowed(chain []*sema.Node, takers map[*sema.Node]*sema.Node) {
 	var always *sema.Node
-	var earlier map[string]*sema.Node // the branches of the chain at hand, by the text of their tests
-	inChain := false
-	for i, branch := range commands {
-		if !branch.ContinuesChain() {
-			always, earlier = nil, nil
-			inChain = branch.Name == "if" && i+1 < len(commands) && commands[i+1].Name == "elsif"
-		}
-		if !inChain || len(branch.Tests) != 1 || branch.Broken || branch.Truth == sema.Never {
+	earlier := map[alternative]*sema.Node{}
+	for _, branch := range chain {
+		if len(branch.Tests) != 1 || branch.Broken || branch.Truth == sema.Never {
 			continue
 		}
-		text := p.File.Text[branch.Tests[0].Pos:branch.Tests[0].End]
-		switch {
-		case always != nil:
-			p.reportShadowedBranch(branch, always)
-		case earlier[text] != nil && !branch.Dead && !sema.Contains(branch.Tests, mayVary) && (!p.Variables || !usesMatchVariable(text)):
-			p.reportShadowedBranch(branch, earlier[text])
-		case isAlwaysTrue(branch):
+		by, own := cmp.Or(always, takers[branch]), p.alternatives(nil, branch.Tests[0])
+		if by == nil && !branch.Dead && !slices.ContainsFunc(own, func(a alternative) bool { return earlier[a] == nil }) {
+			by = earlier[own[0]]
+		}
+		if by != nil {
+			p.reportRelated(p.NameSpan(branch), by,
+				"this branch is never taken: the test on line %d catches its messages first; put the narrower test first", p.line(by))
+			continue
+		}
+		if isAlwaysTrue(branch) {
 			always = branch
-		case earlier == nil:
-			earlier = map[string]*sema.Node{text: branch}
-		default:
-			earlier[text] = branch
+		}
+		for _, a := range own {
+			if a.test != "" {
+				earlier[a] = branch
+			}
 		}
 	}
+}
+
+// An alternative is one way to make a test true: the text of a test up to its keys, and one key. It is empty for a test that may vary.
+type alternative struct{ test, key string }
+
+func (p *pass) alternatives(all []alternative, test *sema.Node) []alternative {
+	text := p.File.Text[test.Pos:test.End]
+	switch {
+	case test.Name == "anyof" && len(test.Tests) > 0:
+		for _, member := range test.Tests {
+			all = p.alternatives(all, member)
+		}
+	case sema.Contains([]*sema.Node{test}, mayVary) || p.Variables && usesMatchVariable(text):
+		return append(all, alternative{})
+	case len(test.Param(spec.Key)) == 0:
+		return append(all, alternative{test: text})
+	default:
+		for _, key := range test.Param(spec.Key) {
+			all = append(all, alternative{p.File.Text[test.Pos:test.Args[len(test.Args)-1].Pos], key.Value})
+		}
+	}
+	return all
 }
 
 // mayVary reports a test that need not give the same result twice, or on every server.

@@ -25,7 +25,9 @@ func (c *checker) refusef(at sieve.Span, rule, format string, args ...any) *Prob
 	return c.errorf(at, rule, "%s "+format, append([]any{c.Server.Title}, args...)...)
 }
 
-func (c *checker) isLax(n *Node) bool { return slices.Contains(c.Server.LaxCommands, n.Name) }
+func (c *checker) isLax(n *Node) bool {
+	return slices.Contains(c.Server.LaxCommands, n.Spec.Capability+" "+n.Name)
+}
 
 // overlooks reports whether the server loads a script in which this value is wrong.
 func (c *checker) overlooks(n *Node, param *spec.Param, text string) bool {

@@ -1,6 +1,7 @@
 package sema
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/lang/posixre"
@@ -49,7 +50,9 @@ func (c *checker) checkKey(n *Node, arg *sieve.Arg) {
 		if _, asPerl := posixre.Parse(arg.Value, posixre.Options{Perl: true}); asPerl == nil && !c.Server.Measured {
 			var titles []string
 			for _, p := range spec.ProfilesWith(func(p *spec.Profile) bool { return p.PerlRegex }) {
-				titles = append(titles, p.Title)
+				if !slices.Contains(titles, p.Title) { // versions share a title
+					titles = append(titles, p.Title)
+				}
 			}
 			last := len(titles) - 1
 			advice = " (" + strings.Join(titles[:last], ", ") + " and " + titles[last] + " take it; name their profile)"

@@ -69,6 +69,7 @@ type Compiler struct {
 	// SkipsDeadCode says that code which a constant test cuts off is not checked.
 	SkipsDeadCode bool
 	// LaxCommands lists the commands and tests that may have arguments left over, a tag without its partner, or a wrong value.
+	// Each is written as "capability name".
 	LaxCommands []string
 	// RepeatableTags lists the tags that may be given twice, each as "capability :tag".
 	RepeatableTags []string

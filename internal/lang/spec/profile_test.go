@@ -13,6 +13,7 @@ func TestProfilesNameOnlyWhatTheTableHas(t *testing.T) {
 		for name, specs := range index {
 			known[name] = true
 			for _, s := range specs {
+				known[s.Capability+" "+name] = true
 				params := slices.Clone(s.Params)
 				for _, tag := range s.Tags {
 					known[":"+tag.Name], known[tag.Capability+" :"+tag.Name], params = true, true, append(params, tag.Value)

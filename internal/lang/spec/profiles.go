@@ -28,7 +28,9 @@ var dovecot = Profile{
 	Language: Language{Lacks: []string{":quoteregex"}, FailedIhaveEnablesNothing: true},
 	Compiler: Compiler{
 		SkipsDeadCode: true, TakesMatchVariables: true, IgnoresUnknownNamespaces: true,
-		LaxCommands:    []string{"setflag", "addflag", "removeflag", "deleteheader", "specialuse_exists"},
+		LaxCommands: []string{
+			"imap4flags setflag", "imap4flags addflag", "imap4flags removeflag", "editheader deleteheader", "special-use specialuse_exists",
+		},
 		RepeatableTags: []string{"foreverypart :name", "index :last", "mime :anychild"},
 		Unchecked:      []Content{DatePart, Zone},
 		MayBeEmpty:     []Content{EditedHeader},

@@ -39,11 +39,11 @@ func (in *inspector) block(commands []*sema.Node) {
 		}
 		facts = facts[:from]
 	}
-	allLeave, chainStart := false, 0
+	allLeave := false
 	for _, n := range commands {
 		if !n.ContinuesChain() {
 			expire(lasting)
-			allLeave, chainStart = true, n.Pos
+			allLeave = true
 		}
 		in.mayLose = in.mayLose || mayLose(n)
 		switch {
@@ -58,7 +58,7 @@ func (in *inspector) block(commands []*sema.Node) {
 		case len(n.Tests) != 1 || !n.IsBranch():
 			in.block(n.Block)
 		default:
-			facts = append(facts, in.branch(n, chainStart))
+			facts = append(facts, in.branch(n))
 			allLeave = allLeave && alwaysLeaves(n.Block)
 			if allLeave {
 				lasting = len(facts)
@@ -69,27 +69,34 @@ func (in *inspector) block(commands []*sema.Node) {
 }
 
 // branch inspects an if or elsif, and returns the fact that its test was false, for the commands after it.
-func (in *inspector) branch(n *sema.Node, chainStart int) *fact {
+func (in *inspector) branch(n *sema.Node) *fact {
 	start := len(in.leaves)
 	f := &fact{branch: n, shape: in.flatten(n.Tests[0], false)}
 	leaves := in.leaves[start:]
 	reported := n.Truth == sema.Depends &&
-		(in.findConstant(n, f.shape, leaves) || in.findContradiction(n, f.shape, leaves) || in.findShadowed(n, chainStart, f.shape, leaves))
+		(in.findConstant(n, f.shape, leaves) || in.findContradiction(n, f.shape, leaves) || in.findShadowed(n, f.shape, leaves))
 	in.mayLose = in.mayLose || slices.ContainsFunc(n.Block, mayLose)
 	if !reported && slices.ContainsFunc(n.Block, func(n *sema.Node) bool { return len(n.Block) > 0 }) {
 		in.enclosing = append(in.enclosing, enclosing{n, f.fields, slices.ContainsFunc(leaves, mayClash)})
 		in.block(n.Block)
 		in.enclosing = in.enclosing[:len(in.enclosing)-1]
 	}
-	for _, l := range leaves {
-		if l.fixed && !l.negated && !reported {
-			in.index.add(f, l.Node)
-		} else if l.fixed && f.needs == 0 && !reported {
-			in.index.addGeneral(f, l.Node, negatedTest)
-		}
+	if !reported {
+		in.remember(f, leaves)
 	}
 	in.leaves = in.leaves[:start]
 	return f
+}
+
+// remember adds the leaves of a fact's test to the index.
+func (in *inspector) remember(f *fact, leaves []leaf) {
+	for _, l := range leaves {
+		if l.fixed && !l.negated {
+			in.index.add(f, l.Node)
+		} else if l.fixed && f.needs == 0 {
+			in.index.addGeneral(f, l.Node, negatedTest)
+		}
+	}
 }
 
 // mayBeConstant reports whether a test is worth a solver call: it tests a date or a rating, or has two leaves that may contradict.

@@ -18,7 +18,6 @@ type Kind uint8
 // The kinds. Each comment says what the finding's Node and Other are.
 const (
 	DeadRule          Kind = iota // a branch, and an earlier one that takes all its mail
-	ShadowedBranch                // the same, where the earlier one is in its own chain of if and elsif
 	Contradiction                 // a branch, and the one around it that rules its test out
 	ShadowedKey                   // a test, and an earlier branch that takes all mail with its Key
 	NeverTrue                     // a branch

@@ -82,10 +82,19 @@ func ordinaryMessages() (all []*message.Message) {
 
 // Each finding makes a claim about all ordinary messages, which the interpreter can put to the test.
 func TestNoMessageContradictsAFinding(t *testing.T) {
-	messages, counts := ordinaryMessages(), map[Kind]int{}
+	messages, counts, inChains := ordinaryMessages(), map[Kind]int{}, 0
 	for seed := range uint64(250) {
 		text := random{rand.New(rand.NewPCG(seed, 0))}.block(2)
 		program, findings := inspectText(t, text)
+		chains, start := NewChains(program), 0
+		for i, n := range program.Commands {
+			if !n.ContinuesChain() {
+				start = i
+			}
+			if taker := chains.Shadowed(program.Commands[start : i+1])[n]; taker != nil {
+				findings, inChains = append(findings, Finding{Kind: DeadRule, Node: n, Other: taker}), inChains+1
+			}
+		}
 		for _, f := range findings {
 			counts[f.Kind]++
 			for _, m := range messages {
@@ -97,7 +106,7 @@ func TestNoMessageContradictsAFinding(t *testing.T) {
 		}
 	}
 	for kind := range RedirectLosesCopy + 1 {
-		if counts[kind] == 0 {
+		if counts[kind] == 0 || inChains == 0 {
 			t.Errorf("no finding of kind %d was put to the test: %v", kind, counts)
 		}
 	}
@@ -107,7 +116,7 @@ func contradicts(program *sema.Program, f Finding, m *message.Message) bool {
 	run := func() *interp.Result { return interp.Alone(program).Run(m, &interp.Settings{}, interp.Options{}) }
 	filter := interp.Alone(program)
 	switch f.Kind {
-	case DeadRule, ShadowedBranch, Contradiction:
+	case DeadRule, Contradiction:
 		return slices.ContainsFunc(run().Taken, func(p interp.Place) bool { return p.Node == f.Node })
 	case NeverTrue, AlwaysTrue:
 		alone := *program

@@ -24,17 +24,13 @@ type suspect struct {
 const fewKeys = 8
 
 // findShadowed reports a branch that earlier branches shadow completely, and then returns true. Otherwise it reports any shadowed keys.
-func (in *inspector) findShadowed(n *sema.Node, chainStart int, s shape, leaves []leaf) bool {
+func (in *inspector) findShadowed(n *sema.Node, s shape, leaves []leaf) bool {
 	suspects, keys := in.suspects(s, leaves)
 	if len(suspects) == 0 || in.skip(n) {
 		return false
 	}
 	reportDead := func(taker *sema.Node) {
-		if taker.Pos >= chainStart {
-			in.report(Finding{Kind: ShadowedBranch, Node: n, Other: taker})
-		} else {
-			in.report(Finding{Kind: DeadRule, Node: n, Other: taker, Mild: doSame(n, taker)})
-		}
+		in.report(Finding{Kind: DeadRule, Node: n, Other: taker, Mild: doSame(n, taker)})
 	}
 	isNegated := func(h hit) bool { return h.key == negatedTest }
 	if (!s.isUnion || slices.ContainsFunc(suspects, func(one suspect) bool {
