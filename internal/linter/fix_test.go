@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/lang/syntax"
 	"github.com/sievexml/sievexml/internal/text/source"
 	"github.com/sievexml/sievexml/internal/text/textedit"
 	"github.com/sievexml/sievexml/internal/xml/xmldoc"
@@ -149,8 +150,8 @@ func checkFix(t testing.TB, linter *Linter, text string) {
 	if !before.HasErrors() && findings(t, linter, "a", after).HasErrors() {
 		t.Fatalf("fixing breaks %q: %q", text, after)
 	}
-	if _, broken := sieve.Parse("a", text); broken == nil &&
-		(strings.Count(after, "#") < strings.Count(text, "#") || strings.Count(after, "/*") < strings.Count(text, "/*")) {
+	old, broken := sieve.Parse("a", text)
+	if now, _ := sieve.Parse("a", after); broken == nil && len(syntax.Comments(&now.Block)) < len(syntax.Comments(&old.Block)) {
 		t.Fatalf("fixing drops a comment of %q: %q", text, after)
 	}
 }

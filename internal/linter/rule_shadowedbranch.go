@@ -45,9 +45,9 @@ func (p *pass) reportShadowed(chain []*sema.Node, takers map[*sema.Node]*sema.No
 		if len(branch.Tests) != 1 || branch.Broken || branch.Truth == sema.Never {
 			continue
 		}
-		by, own := cmp.Or(always, takers[branch]), p.alternatives(nil, branch.Tests[0])
-		if by == nil && !branch.Dead && !slices.ContainsFunc(own, func(a alternative) bool { return earlier[a] == nil }) {
-			by = earlier[own[0]]
+		by := cmp.Or(always, takers[branch])
+		if by == nil && !branch.Dead {
+			by = p.repeats(branch.Tests[0], earlier)
 		}
 		if by != nil {
 			p.reportRelated(p.NameSpan(branch), by,
@@ -57,12 +57,24 @@ func (p *pass) reportShadowed(chain []*sema.Node, takers map[*sema.Node]*sema.No
 		if isAlwaysTrue(branch) {
 			always = branch
 		}
-		for _, a := range own {
+		for _, a := range p.alternatives(nil, branch.Tests[0]) {
 			if a.test != "" {
 				earlier[a] = branch
 			}
 		}
 	}
+}
+
+// repeats returns an earlier branch, if the earlier ones have every alternative of a test, or of one member of an allof.
+func (p *pass) repeats(test *sema.Node, earlier map[alternative]*sema.Node) (by *sema.Node) {
+	own := p.alternatives(nil, test)
+	if !slices.ContainsFunc(own, func(a alternative) bool { return earlier[a] == nil }) {
+		return earlier[own[0]]
+	}
+	for i := 0; test.Name == "allof" && i < len(test.Tests) && by == nil; i++ {
+		by = p.repeats(test.Tests[i], earlier)
+	}
+	return by
 }
 
 // An alternative is one way to make a test true: the text of a test up to its keys, and one key. It is empty for a test that may vary.
