@@ -2,12 +2,15 @@ package linter
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/sievexml/sievexml/diag"
+	"github.com/sievexml/sievexml/internal/interp"
 	"github.com/sievexml/sievexml/internal/lang/sema"
 	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/inspect"
+	"github.com/sievexml/sievexml/sieve"
 )
 
 var shadowedBranch = &rule{
@@ -81,22 +84,33 @@ func (p *pass) repeats(test *sema.Node, earlier map[alternative]*sema.Node) (by 
 type alternative struct{ test, key string }
 
 func (p *pass) alternatives(all []alternative, test *sema.Node) []alternative {
-	text := p.File.Text[test.Pos:test.End]
-	switch {
-	case test.Name == "anyof" && len(test.Tests) > 0:
+	if test.Name == "anyof" && len(test.Tests) > 0 {
 		for _, member := range test.Tests {
 			all = p.alternatives(all, member)
 		}
-	case sema.Contains([]*sema.Node{test}, mayVary) || p.Variables && usesMatchVariable(text):
+		return all
+	}
+	keys := test.Param(spec.Key)
+	switch {
+	case sema.Contains([]*sema.Node{test}, mayVary) || p.Variables && usesMatchVariable(p.File.Text[test.Pos:test.End]):
 		return append(all, alternative{})
-	case len(test.Param(spec.Key)) == 0:
-		return append(all, alternative{test: text})
-	default:
-		for _, key := range test.Param(spec.Key) {
-			all = append(all, alternative{p.File.Text[test.Pos:test.Args[len(test.Args)-1].Pos], key.Value})
-		}
+	case len(keys) == 0:
+		return append(all, alternative{test: oneLine(test.Call)})
+	}
+	withoutKeys := oneLine(&sieve.Call{Name: test.Name, Args: test.Args[:len(test.Args)-1]})
+	for _, key := range keys {
+		all = append(all, alternative{withoutKeys, key.Value})
 	}
 	return all
+}
+
+// oneLine returns the same text for a test in any layout, in Sieve or XML.
+func oneLine(test *sieve.Call) string {
+	text := interp.OneLine(test, sieve.Quote, math.MaxInt)
+	for _, member := range test.Tests {
+		text += "(" + oneLine(member) + ")"
+	}
+	return text
 }
 
 // mayVary reports a test that need not give the same result twice, or on every server.
