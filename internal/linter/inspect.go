@@ -2,6 +2,7 @@ package linter
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/sievexml/sievexml/diag"
 	"github.com/sievexml/sievexml/internal/lang/sema"
@@ -20,9 +21,20 @@ func (p *pass) wantsSolver() bool {
 		slices.ContainsFunc(rules, func(r *rule) bool { return r.describe != nil && p.target.settings.Levels[r.Name] != config.Off })
 }
 
-// runSolverRules runs the solver once for all the rules that depend on it. These rules run last, so that they can skip a branch whose test
-// already has a warning or error.
-func (p *pass) runSolverRules() {
+// startSolver returns a function that gives the solver's findings. On a large script, the solver starts at once on another core.
+func (p *pass) startSolver() func() []inspect.Finding {
+	const large = 256 << 10
+	program := *p.Program // a copy, since the rules of a bundle replace a field for a while
+	solve := sync.OnceValue(func() []inspect.Finding { return inspect.Script(&program) })
+	if len(p.File.Text) >= large && p.wantsSolver() {
+		go solve()
+	}
+	return solve
+}
+
+// runSolverRules reports for all the rules that depend on the solver. They come last, and leave
+// out a branch whose test already has a warning or error.
+func (p *pass) runSolverRules(solve func() []inspect.Finding) {
 	if !p.wantsSolver() {
 		return
 	}
@@ -37,9 +49,11 @@ func (p *pass) runSolverRules() {
 		at, _ := slices.BinarySearch(starts, branch.Pos)
 		return at < len(starts) && starts[at] < branch.Tests[0].End
 	}
-	for _, found := range inspect.Script(p.Program, hasFinding) {
-		p.rule = ruleOfKind(found.Kind)
-		p.rule.describe(p, found)
+	for _, found := range solve() {
+		if found.Branch == nil || !hasFinding(found.Branch) {
+			p.rule = ruleOfKind(found.Kind)
+			p.rule.describe(p, found)
+		}
 	}
 }
 

@@ -204,3 +204,13 @@ func TestMisspeltInclude(t *testing.T) {
 		t.Errorf("got %v", found)
 	}
 }
+
+// The solver runs beside the other rules on a large script, which "make test-race" watches here.
+func TestALargeScriptGetsTheSameFindings(t *testing.T) {
+	linter := newLinter(t, Options{})
+	script := deadRule.Bad + `if allof (address "from" "ann@example.com", header :contains "subject" "*a*") { stop; }` + "\n"
+	small, large := findings(t, linter, "a.sieve", script), findings(t, linter, "a.sieve", script+"#"+strings.Repeat("-", 1<<20)+"\n")
+	if len(small) != 2 || !slices.Equal(small, large) {
+		t.Errorf("got %v, and when it is large %v", small, large)
+	}
+}

@@ -53,6 +53,7 @@ type visitor struct {
 }
 
 func (p *pass) runRules() {
+	solve := p.startSolver()
 	visitors := make([]visitor, 0, len(rules))
 	for _, r := range rules {
 		p.rule = r
@@ -74,7 +75,7 @@ func (p *pass) runRules() {
 		}
 	}
 	p.visitAll(p.Commands, visitors)
-	p.runSolverRules()
+	p.runSolverRules(solve)
 }
 
 func (p *pass) visitAll(nodes []*sema.Node, visitors []visitor) {

@@ -73,8 +73,12 @@ func (in *inspector) branch(n *sema.Node) *fact {
 	start := len(in.leaves)
 	f := &fact{branch: n, shape: in.flatten(n.Tests[0], false)}
 	leaves := in.leaves[start:]
+	first := len(in.findings)
 	reported := n.Truth == sema.Depends &&
 		(in.findConstant(n, f.shape, leaves) || in.findContradiction(n, f.shape, leaves) || in.findShadowed(n, f.shape, leaves))
+	for i := range in.findings[first:] {
+		in.findings[first+i].Branch = n
+	}
 	in.mayLose = in.mayLose || slices.ContainsFunc(n.Block, mayLose)
 	if !reported && slices.ContainsFunc(n.Block, func(n *sema.Node) bool { return len(n.Block) > 0 }) {
 		in.enclosing = append(in.enclosing, enclosing{n, f.fields, slices.ContainsFunc(leaves, mayClash)})
@@ -124,7 +128,7 @@ func mayBeConstant(s shape, leaves []leaf) bool {
 }
 
 func (in *inspector) findConstant(n *sema.Node, s shape, leaves []leaf) bool {
-	if !mayBeConstant(s, leaves) || in.skip(n) || !in.ready() {
+	if !mayBeConstant(s, leaves) || !in.ready() {
 		return false
 	}
 	// A literal true or false switches the branch on or off on purpose.
@@ -160,7 +164,7 @@ func mayClash(l leaf) bool {
 
 func (in *inspector) findContradiction(n *sema.Node, s shape, leaves []leaf) bool {
 	for _, outer := range in.enclosing {
-		if outer.fields&s.fields == 0 || !outer.mayClash && !slices.ContainsFunc(leaves, mayClash) || in.skip(n) || !in.ready() {
+		if outer.fields&s.fields == 0 || !outer.mayClash && !slices.ContainsFunc(leaves, mayClash) || !in.ready() {
 			continue
 		}
 		test, around := in.formula(n.Tests[0], nil), in.formula(outer.branch.Tests[0], nil)

@@ -12,7 +12,7 @@ type Chains struct{ in *inspector }
 // NewChains returns an inspector for the chains of a script, which share one budget.
 func NewChains(program *sema.Program) Chains {
 	steps := sat.NewBudget((leastSteps + len(program.File.Text)/bytesPerStep) / 2)
-	return Chains{&inspector{program: program, steps: steps, skip: func(*sema.Node) bool { return false }}}
+	return Chains{&inspector{program: program, steps: steps}}
 }
 
 // Shadowed returns, for each branch of a chain that is never taken, an earlier branch that takes its messages.

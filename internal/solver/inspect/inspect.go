@@ -31,6 +31,8 @@ type Finding struct {
 	Kind        Kind
 	Node, Other *sema.Node
 	Key         sieve.Arg
+	// Branch is the one whose test the finding is about, or nil.
+	Branch *sema.Node
 	// Mild says that the mistake may be intended or harmless: the two rules do the same, only some discarded mail is stored, or only some
 	// mail is redirected.
 	Mild bool
@@ -46,9 +48,9 @@ const (
 	keySteps      = 50
 )
 
-// Script returns the findings for a script that has no errors. The tests of branches for which skip returns true are not reported.
-func Script(program *sema.Program, skip func(*sema.Node) bool) []Finding {
-	in := &inspector{program: program, skip: skip, edits: editsOf(program), index: index{size: len(program.File.Text)}}
+// Script returns the findings for a script that has no errors.
+func Script(program *sema.Program) []Finding {
+	in := &inspector{program: program, edits: editsOf(program), index: index{size: len(program.File.Text)}}
 	steps := leastSteps + len(program.File.Text)/bytesPerStep
 	in.steps = sat.NewBudget(steps / 2)
 	in.block(program.Commands)
@@ -62,7 +64,6 @@ func Script(program *sema.Program, skip func(*sema.Node) bool) []Finding {
 
 type inspector struct {
 	program  *sema.Program
-	skip     func(*sema.Node) bool
 	edits    edits
 	steps    *sat.Budget
 	findings []Finding

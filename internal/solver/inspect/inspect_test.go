@@ -24,7 +24,7 @@ func inspectText(t *testing.T, text string) (*sema.Program, []Finding) {
 	if errors != nil || program.Problems != nil {
 		t.Fatal(errors, program.Problems, text)
 	}
-	return program, Script(program, func(*sema.Node) bool { return false })
+	return program, Script(program)
 }
 
 type random struct{ *rand.Rand }

@@ -26,7 +26,7 @@ const fewKeys = 8
 // findShadowed reports a branch that earlier branches shadow completely, and then returns true. Otherwise it reports any shadowed keys.
 func (in *inspector) findShadowed(n *sema.Node, s shape, leaves []leaf) bool {
 	suspects, keys := in.suspects(s, leaves)
-	if len(suspects) == 0 || in.skip(n) {
+	if len(suspects) == 0 {
 		return false
 	}
 	reportDead := func(taker *sema.Node) {
