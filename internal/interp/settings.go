@@ -53,16 +53,11 @@ func (s Settings) Clone() *Settings {
 // isInIMAP reports whether the run is for an event in IMAP, not for a delivery (RFC 6785 §4).
 func (s *Settings) isInIMAP() bool {
 	for name := range s.Environment {
-		if IsIMAPItem(name) {
+		if spec.IsIMAPItem(name) {
 			return true
 		}
 	}
 	return false
-}
-
-// IsIMAPItem reports whether an item of the environment is there only in IMAP.
-func IsIMAPItem(name string) bool {
-	return strings.HasPrefix(name, "imap.") || strings.HasPrefix(name, "vnd.dovecot.mailbox-")
 }
 
 func (s *Settings) separators() string { return cmp.Or(s.Separators, "+") }

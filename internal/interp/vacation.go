@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/mail/address"
 	"github.com/sievexml/sievexml/internal/mail/message"
 	"github.com/sievexml/sievexml/internal/text/strutil"
@@ -115,5 +116,5 @@ func replyPeriod(a *Action) uint64 {
 	if days, given := a.Get("days").(uint64); given {
 		return min(max(days, 1), forever/day) * day
 	}
-	return 7 * day
+	return spec.VacationDays * day
 }

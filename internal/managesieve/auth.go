@@ -49,8 +49,8 @@ func (c *Client) checkOwner() error {
 	case as == "" || strings.EqualFold(as, user):
 	case profile.IgnoresAuthorizationID:
 		return fmt.Errorf("%s ignores --as, so this would work on the scripts of %s, and not on those of %s; "+
-			"leave --as out, and log in as that user, or through a master user as sieve://USER%%25MASTER@HOST",
-			profile.Title, user, as)
+			"leave --as out, and log in as that user, or through a master user as sieve://%s@HOST",
+			profile.Title, user, as, profile.MasterLogin)
 	case strings.EqualFold(c.Capabilities["OWNER"], user):
 		return fmt.Errorf("the server has ignored --as, and offers the scripts of %s, and not those of %s; "+
 			"leave --as out, and log in as that user", user, as)

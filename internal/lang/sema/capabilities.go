@@ -95,7 +95,7 @@ func (c *checker) checkRequire(n *Node) {
 		case e != nil:
 			if !has && spec.IsBuiltInComparator(strings.TrimPrefix(name, "comparator-")) {
 				c.errorf(item.Span, "require-core", "this comparator needs no require, and %s refuses one "+
-					"where its sieve_extensions setting lists the capabilities without it; remove it", c.Server.Title)
+					"where its %s setting lists the capabilities without it; remove it", c.Server.Title, c.Server.CapabilitiesSetting)
 			} else if !has && !c.enabled[e.Capability] {
 				c.errorf(item.Span, "unsupported", "%s does not have the extension %q", c.Server.Title, name)
 			}

@@ -47,26 +47,26 @@ func (c *checker) checkNumberSize(arg sieve.Arg) {
 // higher limits.
 func (c *checker) checkUserLimits(n *Node) {
 	server := c.Server
-	if server.UserSettings == "" {
+	if server.UserNesting == (spec.UserLimit{}) {
 		return
 	}
-	tooMuch := func(at sieve.Span, what string, limit int, setting string) {
+	tooMuch := func(at sieve.Span, what string, limit spec.UserLimit) {
 		c.warnf(at, "server-limit", "%s refuses a user's script with more than %d %s, unless %s is raised",
-			server.Title, limit, what, server.UserSettings+setting)
+			server.Title, limit.Most, what, limit.Setting)
 	}
 	if n.Does(spec.Includes) {
 		c.includes++
-		if c.includes == server.UserIncludes+1 {
-			tooMuch(c.NameSpan(n), "includes", server.UserIncludes, "includes")
+		if c.includes == server.UserIncludes.Most+1 {
+			tooMuch(c.NameSpan(n), "includes", server.UserIncludes)
 		}
 	}
-	if n.Spec.Block && c.blockDepth == server.UserNesting {
-		tooMuch(c.NameSpan(n), "nested blocks", server.UserNesting, "nested-blocks")
+	if n.Spec.Block && c.blockDepth == server.UserNesting.Most {
+		tooMuch(c.NameSpan(n), "nested blocks", server.UserNesting)
 	}
 	for _, value := range n.Values {
 		for _, arg := range value {
-			if len(arg.Value) > server.UserStringLength {
-				tooMuch(arg.Span, "bytes in a string", server.UserStringLength, "string-length")
+			if len(arg.Value) > server.UserStringLength.Most {
+				tooMuch(arg.Span, "bytes in a string", server.UserStringLength)
 			}
 		}
 	}

@@ -149,3 +149,6 @@ func actions() []Extension {
 
 // targeted lists the commands that can name their mailbox by its use or its id.
 var targeted = on("fileinto", "snooze", "implicit_keep_target")
+
+// VacationDays is how long a vacation without :days or :seconds waits before it answers a sender again (RFC 5230 §4.1).
+const VacationDays = 7

@@ -1,5 +1,7 @@
 package spec
 
+import "strings"
+
 // matching holds the registered extensions that mainly add tests and ways to match.
 func matching() []Extension {
 	zone := Tag{Name: "zone", Value: text("zone", Zone), Group: "zone"}
@@ -105,3 +107,8 @@ func matching() []Extension {
 
 // modified lists the commands that take the modifiers of RFC 5229 §4.1.
 var modified = on("set", "extracttext")
+
+// IsIMAPItem reports whether an item of the environment is there only in IMAP.
+func IsIMAPItem(name string) bool {
+	return strings.HasPrefix(name, "imap.") || strings.HasPrefix(name, "vnd.dovecot.mailbox-")
+}

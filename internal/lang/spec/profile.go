@@ -124,9 +124,9 @@ type Compiler struct {
 	MailtoWithoutCommas bool
 	// RefusesByteOrderMark says that a script must not start with a byte-order mark.
 	RefusesByteOrderMark bool
-	// NeedsComparatorsListed says that, if the server is configured with a complete list of capabilities, even the built-in comparators can
-	// be required only if they are on that list.
-	NeedsComparatorsListed bool
+	// CapabilitiesSetting, if any, names a setting that can list all capabilities. Even the built-in comparators can then be required only
+	// if they are on that list.
+	CapabilitiesSetting string
 }
 
 // Limits holds a server's defaults. A zero means that no limit is known.
@@ -141,15 +141,22 @@ type Limits struct {
 	// SkipsExtraRedirects says that a run goes on after a redirect too many, where others fail.
 	SkipsExtraRedirects bool
 
-	// A user's script beyond these does not load, unless the settings that start with UserSettings are raised.
-	UserNesting, UserIncludes, UserStringLength int
-	UserSettings                                string
+	// A user's script beyond these does not load. A profile sets all three or none.
+	UserNesting, UserIncludes, UserStringLength UserLimit
+}
+
+// A UserLimit holds until an administrator raises its setting.
+type UserLimit struct {
+	Most    int
+	Setting string
 }
 
 // ManageSieve holds how a server differs in that protocol (RFC 5804).
 type ManageSieve struct {
 	// IgnoresAuthorizationID says that it works on the scripts of the user who logs in, whoever else the login names.
 	IgnoresAuthorizationID bool
+	// MasterLogin shows how a master user then logs in for another, as it is written in a URL.
+	MasterLogin string
 	// CaselessScriptNames says that names which differ in letter case or outer spaces are one name.
 	CaselessScriptNames bool
 	// VerbatimScriptNames says that it lists a name as it was given, and never as an encoded word.

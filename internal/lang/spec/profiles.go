@@ -4,6 +4,7 @@ package spec
 // Another version of a server is a copy of its profile, with the fields that have changed.
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sievexml/sievexml/internal/mail/address"
@@ -40,7 +41,7 @@ var dovecot = Profile{
 		ConstantOnly:     []string{"importance", "program name"},
 		LowerCaseOnly:    []Content{Relation},
 		GlobalBeforeRead: true, RefusesDraftWithSuccessor: true, ForgetsSpamtestPlus: true, MailtoWithoutCommas: true,
-		RefusesByteOrderMark: true, NeedsComparatorsListed: true,
+		RefusesByteOrderMark: true, CapabilitiesSetting: "sieve_extensions",
 	},
 	Limits: Limits{
 		MaxNameLength: 32, MaxVariableName: 64, MaxNesting: 32, MaxLoops: 4, MaxVariables: 255,
@@ -114,6 +115,13 @@ var fastmail = Profile{
 	quirks: cyrus.quirks,
 }
 
+// IsSharedVariable reports whether the script that a server embeds the user's in reads a variable, whose name is in lower case.
+// These are Fastmail's. Its labels have names such as L3_Work.
+func IsSharedVariable(name string) bool {
+	isLabel := len(name) > 1 && name[0] == 'l' && '0' <= name[1] && name[1] <= '9'
+	return isLabel || slices.Contains(strings.Fields("stop spam read flagged skipinbox hasmailbox deletetotrash"), name)
+}
+
 var proton = Profile{
 	Name: "proton", Title: "Proton Mail", Version: "Proton Mail's service, which names no version",
 	capabilities: `fileinto imap4flags reject vacation date envelope variables relational regex comparator-i;ascii-numeric
@@ -139,7 +147,11 @@ var stalwart = Profile{
 	Language:       Language{PerlRegex: true, RegexIgnoresComparator: true, BuiltInVariables: true, table: stalwartTable},
 	Limits: Limits{
 		MaxRedirects: 1, SkipsExtraRedirects: true,
-		UserNesting: 15, UserIncludes: 3, UserStringLength: 4096, UserSettings: "sieve.untrusted.limits.",
+		UserNesting:      UserLimit{15, "sieve.untrusted.limits.nested-blocks"},
+		UserIncludes:     UserLimit{3, "sieve.untrusted.limits.includes"},
+		UserStringLength: UserLimit{4096, "sieve.untrusted.limits.string-length"},
 	},
-	ManageSieve: ManageSieve{IgnoresAuthorizationID: true, CaselessScriptNames: true, implementations: []string{"stalwart"}},
+	ManageSieve: ManageSieve{
+		IgnoresAuthorizationID: true, MasterLogin: "USER%25MASTER", CaselessScriptNames: true, implementations: []string{"stalwart"},
+	},
 }

@@ -91,7 +91,7 @@ func (s *Server) Has(capability string) bool {
 		return true
 	case IsBuiltInComparator(strings.TrimPrefix(capability, "comparator-")):
 		// Every server has these two (RFC 5228 §2.7.3), and few list them.
-		return e != nil && !s.NeedsComparatorsListed
+		return e != nil && s.CapabilitiesSetting == ""
 	}
 	return e != nil && slices.ContainsFunc(s.capabilities, func(name string) bool { return s.Extension(name) == e })
 }

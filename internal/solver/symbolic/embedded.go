@@ -4,9 +4,9 @@ package symbolic
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/sievexml/sievexml/internal/interp"
+	"github.com/sievexml/sievexml/internal/lang/spec"
 	"github.com/sievexml/sievexml/internal/solver/sat"
 )
 
@@ -62,17 +62,13 @@ func (x *run) handBack() {
 	}
 }
 
-// fastmailVariables are those that Fastmail's own rules read. Its labels have names such as L3_Work.
-const fastmailVariables = "stop spam read flagged skipinbox hasmailbox deletetotrash"
-
 // handBackVariables turns the leftovers into effects. It skips the variables that look private to a pasted script: those that the script
 // reads, and always sets first.
 func (x *run) handBackVariables() {
 	for _, l := range x.leftovers {
 		name := l.variable.name
-		isLabel := len(name) > 1 && name[0] == 'l' && '0' <= name[1] && name[1] <= '9'
 		isOwn := x.usage[l.variable] == readsOwn && x.Doubted != OwnVariables
-		if l.variable.group == &x.globals || !isOwn || isLabel || slices.Contains(strings.Fields(fastmailVariables), name) {
+		if l.variable.group == &x.globals || !isOwn || spec.IsSharedVariable(name) {
 			effect := joinParts("leaves variable", name, l.text)
 			x.setEffect(effect, x.Or(x.Effects[effect], l.condition))
 		}

@@ -112,7 +112,7 @@ func (x *run) checkRequires() {
 	x.fail(x.And(x.follows(spec.IMAPSieveOnlyInIMAP), x.ask(x.Unknown("delivery"), Question{
 		Settings: func(e *condition.Example, isDelivery bool) []condition.Given {
 			isInIMAP := slices.ContainsFunc(e.Settings, func(g condition.Given) bool {
-				return g.Setting == "environment" && interp.IsIMAPItem(g.Item)
+				return g.Setting == "environment" && spec.IsIMAPItem(g.Item)
 			})
 			return ifTrue(condition.Given{Setting: "environment", Item: "imap.cause", Value: "APPEND"})(e, !isDelivery && !isInIMAP)
 		},
