@@ -58,12 +58,8 @@ func (r *dryRun) suggestReceived() {
 	}
 }
 
-func asksForTime(filter *interp.Filter) (asks bool) {
-	if filter == nil {
-		return false
-	}
-	for _, script := range filter.Scripts {
-		sema.Walk(script.Commands, func(n *sema.Node) { asks = asks || n.Name == "currentdate" && !n.Dead })
-	}
-	return asks
+func asksForTime(filter *interp.Filter) bool {
+	return filter != nil && slices.ContainsFunc(filter.Scripts, func(script *interp.Script) bool {
+		return sema.Contains(script.Commands, func(n *sema.Node) bool { return n.Name == "currentdate" && !n.Dead })
+	})
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 )
 
 // A Finder lists the files that paths stand for.
@@ -166,3 +167,6 @@ func IsFolder(path string) bool {
 func HasExtension(path string, extensions ...string) bool {
 	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }
+
+// IsNotFolder reports whether an error says that a path leads through a file.
+func IsNotFolder(err error) bool { return errors.Is(err, syscall.ENOTDIR) }

@@ -3,17 +3,12 @@
 package fileutil
 
 import (
-	"errors"
 	"io"
 	"io/fs"
 	"os"
-	"syscall"
 )
 
 func open(path string) (io.ReadCloser, error) { return os.Open(path) }
-
-// IsNotFolder reports whether an error says that a path leads through a file.
-func IsNotFolder(err error) bool { return errors.Is(err, syscall.ENOTDIR) }
 
 func checkWritable(path string) error {
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)

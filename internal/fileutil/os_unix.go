@@ -25,9 +25,6 @@ func open(path string) (io.ReadCloser, error) {
 	}
 }
 
-// IsNotFolder reports whether an error says that a path leads through a file.
-func IsNotFolder(err error) bool { return errors.Is(err, syscall.ENOTDIR) }
-
 func checkWritable(path string) error { return syscall.Access(path, unix.W_OK) }
 
 func copyOwner(to *os.File, old fs.FileInfo) {

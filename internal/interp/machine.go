@@ -134,11 +134,12 @@ func (f *Filter) run(msg *message.Message, settings *Settings, options Options, 
 
 // runScript runs the current script.
 func (m *Machine) runScript() {
-	if m.script.Enabled("imapsieve") && m.hasQuirk(spec.IMAPSieveOnlyInIMAP) &&
-		!m.settings.isInIMAP() && m.script.RequireOf("imapsieve") != nil {
-		m.node = m.script.RequireOf("imapsieve")
-		m.fail("%s %s; for a run in IMAP, %s", m.filter.server.Title,
-			spec.IMAPSieveOnlyInIMAP, howToSet("environment", "imap.cause=APPEND"))
+	if m.script.Enabled("imapsieve") && m.hasQuirk(spec.IMAPSieveOnlyInIMAP) && !m.settings.isInIMAP() {
+		if require := m.script.RequireOf("imapsieve"); require != nil {
+			m.node = require
+			m.fail("%s %s; for a run in IMAP, %s", m.filter.server.Title,
+				spec.IMAPSieveOnlyInIMAP, howToSet("environment", "imap.cause=APPEND"))
+		}
 	}
 	m.Block(m.script.Commands)
 }

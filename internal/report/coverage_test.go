@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -11,15 +10,13 @@ import (
 	"github.com/sievexml/sievexml/internal/mail/message"
 	"github.com/sievexml/sievexml/internal/project/config"
 	"github.com/sievexml/sievexml/internal/project/load"
+	"github.com/sievexml/sievexml/internal/testgen"
 	"github.com/sievexml/sievexml/internal/xml/xmlsupport"
 )
 
 func compile(t *testing.T, script string) *interp.Filter {
 	t.Helper()
-	t.Chdir(t.TempDir())
-	if err := os.WriteFile("f.sieve", []byte(script), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	testgen.Chdir(t, map[string]string{"f.sieve": script})
 	filter, err := load.Repository{Settings: config.NewFinder(xmlsupport.Libxml, nil, nil)}.Load(fileutil.Input{Path: "f.sieve"},
 		interp.Limits{})
 	if err != nil || filter.Findings != nil {

@@ -126,11 +126,10 @@ func (s *scan) block(commands []*sema.Node, here sat.Formula) sat.Formula {
 }
 
 // readsState reports whether a branch's test reads variables or flags, which may tell it whether an earlier rule ran.
-func (in *inspector) readsState(branch *sema.Node) (reads bool) {
-	sema.Walk(branch.Tests, func(test *sema.Node) {
-		reads = reads || test.Name == "string" || test.Name == "hasflag" || !test.IsKnown() || usesVariables(in.withConstants(test))
+func (in *inspector) readsState(branch *sema.Node) bool {
+	return sema.Contains(branch.Tests, func(test *sema.Node) bool {
+		return test.Name == "string" || test.Name == "hasflag" || !test.IsKnown() || usesVariables(in.withConstants(test))
 	})
-	return reads
 }
 
 func (in *inspector) findUndoneDiscard(p *position) {

@@ -153,14 +153,12 @@ func (x *run) isDecided(n *sema.Node, result bool) sat.Formula {
 
 // isLeftOut returns the condition that the server folds an anyof or allof to a constant, and so skips members that have side effects.
 func (x *run) isLeftOut(n *sema.Node) sat.Formula {
-	decided, shows := x.isDecided(n, n.Name == "anyof"), false
-	if decided != sat.False {
-		sema.Walk(n.Tests, func(n *sema.Node) {
-			shows = shows || x.matches != nil && setsMatches(n) || x.editsHeader ||
-				!n.IsKnown() || n.Name == "duplicate" || spec.Known().Commands[n.Name] != nil
-		})
+	shows := func(n *sema.Node) bool {
+		return x.matches != nil && setsMatches(n) || x.editsHeader ||
+			!n.IsKnown() || n.Name == "duplicate" || spec.Known().Commands[n.Name] != nil
 	}
-	if !shows {
+	decided := x.isDecided(n, n.Name == "anyof")
+	if decided == sat.False || !sema.Contains(n.Tests, shows) {
 		return sat.False
 	}
 	return x.And(decided, x.mayHave(spec.FoldsConstantTests))
