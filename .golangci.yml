@@ -14,7 +14,7 @@ linters:
           files: ["**/internal/{limits,fileutil,slab}/**", "!$test"]
           deny:
             - {pkg: github.com/sievexml/sievexml/internal/text, desc: &below a lower layer must not import this one}
-            - {pkg: github.com/sievexml/sievexml/diag, desc: &below a lower layer must not import this one}
+            - {pkg: github.com/sievexml/sievexml/diag, desc: *below}
         mail:
           files: ["**/internal/{limits,fileutil,slab,text}/**", "!$test"]
           deny:

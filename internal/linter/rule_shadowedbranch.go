@@ -104,7 +104,7 @@ func (p *pass) alternatives(all []alternative, test *sema.Node) []alternative {
 	return all
 }
 
-// oneLine returns the same text for a test in any layout, in Sieve or XML.
+// oneLine returns the same text for a test in any layout, in Sieve or XML, and with or without parentheses around a single member.
 func oneLine(test *sieve.Call) string {
 	text := interp.OneLine(test, sieve.Quote, math.MaxInt)
 	for _, member := range test.Tests {

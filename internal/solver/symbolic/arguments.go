@@ -15,7 +15,7 @@ import (
 	"github.com/sievexml/sievexml/sieve"
 )
 
-// A variable is an [syntax.Ref] without its position.
+// A variable is a [syntax.Ref] without its position.
 type variable struct{ namespace, name string }
 
 func variableOf(ref syntax.Ref) variable { return variable{ref.Namespace, ref.Name} }

@@ -47,6 +47,6 @@ func TestURLLeadsBackToThePath(t *testing.T) {
 		t.Errorf("got %v, %v", parsed, err)
 	}
 	if IsLocalURL(&url.URL{Scheme: "https"}) || IsLocalURL(&url.URL{Scheme: "file", Host: "example.org"}) {
-		t.Error("a remote FileURL counts as local")
+		t.Error("a remote URL counts as local")
 	}
 }
